@@ -1,10 +1,12 @@
 import { format, resolveConfig } from 'prettier';
 import { packageFile } from '@sallyport/runtime';
+import { configurationPage } from './configuration-page';
 import { rulesPage } from './rules-page';
 import { toolsPage } from './tools-page';
 
 /** Each page that is made from the code, by its path. */
 export const PAGES: Readonly<Record<string, () => string>> = {
+  'docs/configuration.md': configurationPage,
   'docs/rules.md': rulesPage,
   'docs/tools.md': toolsPage,
 };

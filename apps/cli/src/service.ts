@@ -4,6 +4,7 @@ import { addressVariable, SERVICE_NAMES, type ServiceName, SERVICES } from '@sal
 import { Logger, Settings, StartupError } from '@sallyport/runtime';
 import { connectTo, GrpcTransport, messageLimit, rpcController } from '@sallyport/transport';
 import { Lifecycle } from './host/lifecycle';
+import { required, waitFor } from './host/prerequisites';
 import { surroundings } from './host/surroundings';
 import { isStateful, type Ready } from './mesh/members';
 
@@ -22,12 +23,7 @@ const MODULES: Record<ServiceName, () => Promise<Type>> = {
 @Module({})
 class ServiceHost {}
 
-function required(value: string | undefined, variable: string): string {
-  if (!value) throw new StartupError(`${variable} must be set`);
-  return value;
-}
-
-/** One member of the mesh, on a database that has been set up. */
+/** One member of the mesh. If it uses the database, it waits until `migrate` has set that up. */
 export function service(given: string): Promise<void> {
   return Lifecycle.run(async (lifecycle) => {
     const names = ['gateway' as const, ...SERVICE_NAMES];
@@ -63,7 +59,7 @@ class Host {
     ];
     if (this.name === 'inference') return [...values, await this.modelWorkers()];
     if (!isStateful(this.name)) return values;
-    const [{ Database, openKeyring }, { Bus, NatsBus, natsOptions }, { Keyring }] = await Promise.all([
+    const [{ Database, openKeyring, requireSetUp }, { Bus, NatsBus, natsOptions }, { Keyring }] = await Promise.all([
       import('@sallyport/store'),
       import('@sallyport/bus'),
       import('@sallyport/secrets'),
@@ -73,8 +69,9 @@ class Host {
       new NatsBus(natsOptions(required(settings.natsUrl, 'NATS_URL'), this.credential), logger),
     );
     const origin = 'SALLYPORT_MASTER_KEY';
-    await database.requireReachable();
-    const keyring = await openKeyring(database, () => ({ key: required(settings.masterKey, origin), origin }));
+    const key = required(settings.masterKey, origin);
+    await waitFor(() => requireSetUp(database), logger, lifecycle.signal);
+    const keyring = await openKeyring(database, () => ({ key, origin }));
     return [...values, [Database, database], [Keyring, keyring], [Bus, bus]];
   }
 

@@ -4,5 +4,6 @@ export * from './recently-used';
 export * from './settings';
 export * from './startup-error';
 export * from './timeouts';
+export * from './variables';
 export * from './worker-pool';
 export * from './worker-tasks';

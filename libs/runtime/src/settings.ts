@@ -1,106 +1,14 @@
-import { availableParallelism, homedir } from 'node:os';
+import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { parsePrivateEgress, type PrivateEgress } from '@sallyport/addresses';
+import type { PrivateEgress } from '@sallyport/addresses';
 import type { ServiceName } from '@sallyport/model';
-import { Models, PROFILES } from '@sallyport/profiles';
+import { Models } from '@sallyport/profiles';
 import { z } from 'zod';
-import { LOG_LEVELS, type LogLevel } from './logger';
+import type { LogLevel } from './logger';
 import { StartupError } from './startup-error';
+import { VARIABLES } from './variables';
 
-const MIB = 1024 * 1024;
-
-function whole(min: number, max: number, fallback: number): z.ZodType<number> {
-  const error = `must be a whole number from ${min} to ${max}`;
-  return z
-    .string()
-    .regex(/^\d+$/, error)
-    .transform(Number)
-    .pipe(z.number().min(min, error).max(max, error))
-    .default(fallback);
-}
-
-const secret = z.string().min(24, 'must have 24 characters or more');
-const headerSecret = secret.regex(/^[!-~]+$/, 'must be printable ASCII with no spaces, to fit in a header');
-const providerKey = z
-  .string()
-  .regex(/^[!-~]+$/, 'must be printable ASCII with no spaces')
-  .optional();
-const address = z
-  .string()
-  .regex(/^\S+:\d+$/, 'must be host:port')
-  .optional();
-
-const PROFILE_NAMES = PROFILES.map(({ name }) => name);
-
-const variables = z.object({
-  SALLYPORT_HOST: z.string().default('127.0.0.1'),
-  SALLYPORT_PORT: whole(1, 65_535, 8080),
-  SALLYPORT_GRPC_PORT: whole(0, 65_535, 50_051),
-  SALLYPORT_DATA_DIR: z.string().default('.sallyport'),
-  SALLYPORT_ADMIN_KEY: headerSecret.optional(),
-  SALLYPORT_MASTER_KEY: secret.optional(),
-  SALLYPORT_NEW_MASTER_KEY: secret.optional(),
-  SALLYPORT_INTERNAL_KEY: headerSecret.optional(),
-  SALLYPORT_MODELS: z
-    .string()
-    .toLowerCase()
-    .pipe(z.enum([...PROFILE_NAMES, 'off'], `must be ${PROFILE_NAMES.join(', ')} or off`))
-    .optional(),
-  SALLYPORT_MODEL_DIR: z.string().optional(),
-  SALLYPORT_MODEL_HUB: z
-    .url({ protocol: /^https?$/, error: 'must be an http or https URL' })
-    .default('https://huggingface.co'),
-  SALLYPORT_MODEL_WORKERS: whole(1, 64, Math.min(Math.max(1, availableParallelism() - 1), 3)),
-  SALLYPORT_MODEL_TIMEOUT_MS: whole(100, 3_600_000, 60_000),
-  SALLYPORT_LOG_LEVEL: z
-    .string()
-    .toLowerCase()
-    .pipe(z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`))
-    .default('info'),
-  SALLYPORT_PRIVATE_EGRESS: z
-    .string()
-    .default('on')
-    .transform(parsePrivateEgress)
-    .pipe(z.custom<PrivateEgress>(Boolean, 'must be on, off or a list of CIDR ranges')),
-  SALLYPORT_EGRESS_PROXY: z
-    .string()
-    .overwrite((text) => (text.includes('://') ? text : `http://${text}`))
-    .pipe(z.url({ protocol: /^https?$/, error: 'must be like http://proxy:3128' }))
-    .optional(),
-  SALLYPORT_OPENAI_API_KEY: providerKey,
-  SALLYPORT_ANTHROPIC_API_KEY: providerKey,
-  SALLYPORT_GOOGLE_API_KEY: providerKey,
-  SALLYPORT_PROVIDER_CONNECT_TIMEOUT_MS: whole(100, 600_000, 10_000),
-  SALLYPORT_PROVIDER_FIRST_BYTE_TIMEOUT_MS: whole(100, 3_600_000, 600_000),
-  SALLYPORT_PROVIDER_IDLE_TIMEOUT_MS: whole(100, 3_600_000, 300_000),
-  SALLYPORT_CREDINT_FILE: z.string().optional(),
-  SALLYPORT_URL: z.url({ protocol: /^https?$/, error: 'must be an http or https URL' }).optional(),
-  SALLYPORT_KEY: headerSecret.optional(),
-  SALLYPORT_MAX_BODY_BYTES: whole(1024, 256 * MIB, 32 * MIB),
-  SALLYPORT_MAX_TEXT_BYTES: whole(1, 32 * MIB, 4 * MIB),
-  SALLYPORT_MAX_JSON_DEPTH: whole(4, 1000, 64),
-  SALLYPORT_MAX_ATTACHMENTS: whole(0, 10_000, 20),
-  SALLYPORT_MAX_ATTACHMENT_BYTES: whole(1, 128 * MIB, 10 * MIB),
-  SALLYPORT_FILE_TIMEOUT_MS: whole(100, 3_600_000, 60_000),
-  SALLYPORT_FILE_MEMORY_BYTES: whole(128 * MIB, 16_384 * MIB, 1024 * MIB),
-  SALLYPORT_MAX_DLP_RULES: whole(0, 100_000, 1000),
-  SALLYPORT_MAX_POLICY_RULES: whole(0, 100_000, 1000),
-  SALLYPORT_MAX_KEYWORDS: whole(0, 10_000_000, 100_000),
-  SALLYPORT_MAX_AUTH_FAILURES: whole(1, 1_000_000, 300),
-  SALLYPORT_BODY_TIMEOUT_MS: whole(100, 300_000, 15_000),
-  SALLYPORT_DRAIN_MS: whole(0, 10_000, 0),
-  SALLYPORT_CALL_TIMEOUT_MS: whole(100, 600_000, 10_000),
-  SALLYPORT_SCANNER_ADDRESS: address,
-  SALLYPORT_INFERENCE_ADDRESS: address,
-  SALLYPORT_POLICY_ADDRESS: address,
-  SALLYPORT_TOOLGUARD_ADDRESS: address,
-  SALLYPORT_ADMIN_ADDRESS: address,
-  SALLYPORT_KILL_SWITCH_ADDRESS: address,
-  SALLYPORT_AUDIT_ADDRESS: address,
-  // Other programs read these two as well, so their form is checked only by the commands that use them.
-  DATABASE_URL: z.string().optional(),
-  NATS_URL: z.string().optional(),
-});
+const variables = z.object(VARIABLES);
 
 export interface Limits {
   readonly bodyBytes: number;

@@ -32,7 +32,7 @@ export class Database {
     this.prisma = new PrismaClient({ adapter: new PrismaPg(this.pool), errorFormat: 'minimal' });
   }
 
-  static at(url: string): Database {
+  static at(url: string, overrides?: PoolConfig): Database {
     if (!/^postgres(ql)?:\/\//.test(url))
       throw new StartupError('DATABASE_URL must be like postgres://user:password@host:5432/name');
     return new Database({
@@ -40,6 +40,7 @@ export class Database {
       max: 8,
       query_timeout: WAIT_MS,
       idle_in_transaction_session_timeout: IDLE_IN_TRANSACTION_MS,
+      ...overrides,
     });
   }
 

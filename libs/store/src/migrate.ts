@@ -8,6 +8,8 @@ import type { Database } from './database';
 /** Any constant would do, as long as every release uses the same. */
 const MIGRATION_LOCK = 0x5a11_9027;
 
+const MIGRATIONS = 'libs/store/prisma/migrations';
+
 export interface Migration {
   readonly name: string;
   readonly sha256: string;
@@ -16,6 +18,18 @@ export interface Migration {
 /** Applies the migrations that the database lacks, all or none. Several processes may try at once. */
 export function migrate(database: Database, folder?: string): Promise<string[]> {
   return inTransaction(database, (client) => applyMigrations(client, folder));
+}
+
+/** Fails unless this release's migrations are in, and the first organization too. A later release's may be there as well. */
+export async function requireSetUp(database: Database, folder = packageFile(MIGRATIONS)): Promise<void> {
+  await database.requireReachable();
+  const { pool } = database;
+  const isUsed = (await pool.query("SELECT 1 WHERE to_regclass('migration') IS NOT NULL")).rows.length > 0;
+  const done = isUsed ? (await pool.query<Migration>('SELECT name FROM migration')).rows : [];
+  const missing = migrationsIn(folder).find(({ name }) => !done.some((each) => each.name === name));
+  if (missing) throw new StartupError(`the database lacks ${missing.name}, which "sallyport migrate" applies`);
+  if (!(await database.run((db) => db.org.findFirst({ where: { is_default: true } }))))
+    throw new StartupError('the database has no organization, which "sallyport migrate" makes');
 }
 
 /** For plain SQL that may take long, which Prisma's transactions do not allow. */
@@ -37,7 +51,7 @@ export async function inTransaction<T>(database: Database, work: (client: PoolCl
 /** `only` stops at the schema of an earlier release. */
 export async function applyMigrations(
   client: PoolClient,
-  folder = packageFile('libs/store/prisma/migrations'),
+  folder = packageFile(MIGRATIONS),
   only?: readonly Migration[],
 ): Promise<string[]> {
   await client.query(`SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);

@@ -8,6 +8,11 @@ function gatewayCount(value: string): number {
   return Number(value);
 }
 
+function seconds(value: string): number {
+  if (!/^\d{1,6}$/.test(value)) throw new InvalidArgumentError('It must be a whole number of seconds.');
+  return Number(value);
+}
+
 export function runningCommands(program: Command): void {
   program
     .command('serve')
@@ -21,8 +26,15 @@ export function runningCommands(program: Command): void {
     .action(async ({ gateways }: { gateways: number }) => (await import('../mesh/mesh')).mesh(gateways));
 
   program
-    .command('service', { hidden: true })
-    .argument('<name>')
+    .command('migrate')
+    .description('prepare the database at DATABASE_URL and the NATS at NATS_URL for the services, then exit')
+    .option('--wait <seconds>', 'how long to wait for the two servers', seconds, 300)
+    .action(async ({ wait }: { wait: number }) => (await import('../migrate')).migrate(wait));
+
+  program
+    .command('service')
+    .description('run one member of the mesh, under a supervisor of your own')
+    .argument('<name>', 'gateway, scanner, inference, policy, toolguard, admin, kill-switch or audit')
     .action(async (name: string) => (await import('../service')).service(name));
 
   program
