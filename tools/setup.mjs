@@ -1,6 +1,7 @@
 // Takes a checkout from any state to ready-to-run, doing only the steps that are out of date.
 // It runs before anything is installed, so it imports no package until `install` has finished.
 import { fileURLToPath } from 'node:url';
+import { provideAddon } from './addon.mjs';
 import { install } from './install.mjs';
 import { whenChanged } from './stamp.mjs';
 
@@ -22,6 +23,8 @@ const SOURCES = [
 try {
   process.chdir(fileURLToPath(new URL('..', import.meta.url)));
   install();
+  // Packing the product does not run it.
+  if (!process.argv.includes('--no-addon')) provideAddon();
   await whenChanged(SCHEMAS, ['libs/model/src/generated', 'libs/store/src/generated'], async () => {
     (await import('./generate.mjs')).generate();
   });

@@ -1,0 +1,3 @@
+import { placeStandIns } from './stand-ins.mjs';
+
+placeStandIns();
