@@ -12,7 +12,7 @@ export function migrate(waitSeconds: number): Promise<void> {
     const settings = new Settings(process.env);
     const logger = new Logger('migrate', settings.logLevel);
     const master = { key: required(settings.masterKey, MASTER_KEY_VARIABLE), origin: MASTER_KEY_VARIABLE };
-    const nats = natsOptions(required(settings.natsUrl, 'NATS_URL'), settings.internalKey ?? '');
+    const nats = natsOptions(required(settings.natsUrl, 'NATS_URL'), settings.internalKey ?? '', settings.tls);
     if (!nats.token && !nats.pass)
       throw new StartupError('SALLYPORT_INTERNAL_KEY must be set, unless NATS_URL has a credential');
     // A migration may rewrite a large table, or wait its turn behind one that does.

@@ -2,7 +2,7 @@ import { type InjectionToken, Module, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { addressVariable, SERVICE_NAMES, type ServiceName, SERVICES } from '@sallyport/model';
 import { Logger, Settings, StartupError } from '@sallyport/runtime';
-import { connectTo, GrpcTransport, messageLimit, rpcController } from '@sallyport/transport';
+import { Certificates, connectTo, GrpcTransport, messageLimit, rpcController } from '@sallyport/transport';
 import { Lifecycle } from './host/lifecycle';
 import { required, waitFor } from './host/prerequisites';
 import { surroundings } from './host/surroundings';
@@ -19,6 +19,9 @@ const MODULES: Record<ServiceName, () => Promise<Type>> = {
   'kill-switch': async () => (await import('@sallyport/kill-switch-service')).KillSwitchModule,
   audit: async () => (await import('@sallyport/audit-service')).AuditModule,
 };
+
+/** Those that every request may call, and that answer within a millisecond. */
+const WITH_LANES: readonly ServiceName[] = ['scanner', 'policy', 'toolguard'];
 
 @Module({})
 class ServiceHost {}
@@ -41,6 +44,7 @@ export function service(given: string): Promise<void> {
 class Host {
   private readonly logger: Logger;
   private readonly credential: string;
+  private readonly certificates?: Certificates;
 
   constructor(
     private readonly lifecycle: Lifecycle,
@@ -49,6 +53,7 @@ class Host {
   ) {
     this.logger = new Logger(name, settings.logLevel);
     this.credential = required(settings.internalKey, 'SALLYPORT_INTERNAL_KEY');
+    this.certificates = settings.tls && lifecycle.own(new Certificates(settings.tls, this.logger));
   }
 
   async platform(): Promise<Values> {
@@ -66,7 +71,7 @@ class Host {
     ]);
     const database = lifecycle.own(Database.at(required(settings.databaseUrl, 'DATABASE_URL')));
     const bus = lifecycle.own(
-      new NatsBus(natsOptions(required(settings.natsUrl, 'NATS_URL'), this.credential), logger),
+      new NatsBus(natsOptions(required(settings.natsUrl, 'NATS_URL'), this.credential, settings.tls), logger),
     );
     const origin = 'SALLYPORT_MASTER_KEY';
     const key = required(settings.masterKey, origin);
@@ -89,11 +94,12 @@ class Host {
   }
 
   async gateway(values: Values): Promise<number> {
-    const { lifecycle, settings, credential } = this;
+    const { lifecycle, settings, credential, certificates } = this;
+    const reach = { credential, certificates, maxMessageBytes: messageLimit(settings.limits) };
     const clients: Values = SERVICE_NAMES.map((name) => {
       const address = required(settings.addresses[name], addressVariable(name));
       const { api } = lifecycle.own(
-        connectTo(SERVICES[name], { address, credential, maxMessageBytes: messageLimit(settings.limits) }),
+        connectTo(SERVICES[name], { ...reach, address, usesLanes: WITH_LANES.includes(name) }),
       );
       return [SERVICES[name].fullName, api];
     });
@@ -102,13 +108,13 @@ class Host {
       import('@sallyport/bus'),
     ]);
     const tables = lifecycle.own(
-      new NatsTables(natsOptions(required(settings.natsUrl, 'NATS_URL'), credential), this.logger),
+      new NatsTables(natsOptions(required(settings.natsUrl, 'NATS_URL'), credential, settings.tls), this.logger),
     );
     return lifecycle.own(await startGateway(surroundings([...values, ...clients, [Tables, tables]]))).grpcPort;
   }
 
   async internal(name: ServiceName, values: Values): Promise<number> {
-    const { host, grpcPort, limits } = this.settings;
+    const { host, grpcPort, probePort, limits } = this.settings;
     const strategy = new GrpcTransport({
       service: SERVICES[name],
       host,
@@ -117,6 +123,8 @@ class Host {
       callTimeoutMs: limits.callTimeoutMs,
       logger: this.logger,
       access: { credential: this.credential },
+      certificates: this.certificates,
+      probePort,
     });
     const root = {
       module: ServiceHost,

@@ -1,12 +1,12 @@
 import { unescape } from 'node:querystring';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { causeOf, type Logger, StartupError } from '@sallyport/runtime';
+import { causeOf, type Logger, StartupError, type TlsFiles } from '@sallyport/runtime';
 import { connect, type ConnectionOptions, Events, type NatsConnection } from 'nats';
 
 const RETRY_MS = 250;
 
 /** A URL, or several with commas between. A token or a user and password in the first replaces the internal credential. */
-export function natsOptions(urls: string, internalKey: string): ConnectionOptions {
+export function natsOptions(urls: string, internalKey: string, tls?: TlsFiles): ConnectionOptions {
   const parsed = urls.split(',').map((text) => {
     const url = text.includes('://') ? text.trim() : `nats://${text.trim()}`;
     if (!/^(nats|tls):/.test(url) || !URL.canParse(url) || !/^[^%]+$/.test(new URL(url).hostname))
@@ -17,7 +17,7 @@ export function natsOptions(urls: string, internalKey: string): ConnectionOption
   return {
     servers: parsed.map(({ host }) => host),
     ...(pass ? { user, pass } : { token: user || internalKey }),
-    ...(parsed[0]?.protocol === 'tls:' ? { tls: {} } : {}),
+    ...(parsed[0]?.protocol === 'tls:' ? { tls: { ...tls } } : {}),
     name: 'sallyport',
     timeout: 5000,
     maxReconnectAttempts: -1,

@@ -1,4 +1,5 @@
 export * as guard from './generated/sallyport/v1/guard';
+export * as lane from './generated/sallyport/internal/v1/lane';
 export type * from './messages';
 export * from './org-settings';
 export * from './refusal';

@@ -33,3 +33,14 @@ describe('Settings', () => {
     );
   });
 });
+
+it('takes the TLS files all together or not at all', () => {
+  const some = { SALLYPORT_TLS_CERT_FILE: '/tls/tls.crt', SALLYPORT_TLS_KEY_FILE: '"/tls/tls.key"\n' };
+  expect(new Settings({}).tls).toBeUndefined();
+  expect(() => new Settings(some)).toThrow('SALLYPORT_TLS_CA_FILE must be set, as SALLYPORT_TLS_CERT_FILE is');
+  expect(new Settings({ ...some, SALLYPORT_TLS_CA_FILE: '/tls/ca.crt' }).tls).toEqual({
+    certFile: '/tls/tls.crt',
+    keyFile: '/tls/tls.key',
+    caFile: '/tls/ca.crt',
+  });
+});

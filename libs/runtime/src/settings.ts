@@ -10,6 +10,12 @@ import { VARIABLES } from './variables';
 
 const variables = z.object(VARIABLES);
 
+export interface TlsFiles {
+  readonly certFile: string;
+  readonly keyFile: string;
+  readonly caFile: string;
+}
+
 export interface Limits {
   readonly bodyBytes: number;
   readonly textBytes: number;
@@ -52,6 +58,8 @@ export class Settings {
   readonly client: { readonly url: string; readonly key?: string };
   readonly limits: Limits;
   readonly addresses: Readonly<Record<ServiceName, string | undefined>>;
+  readonly tls?: TlsFiles;
+  readonly probePort?: number;
   readonly databaseUrl?: string;
   readonly natsUrl?: string;
 
@@ -122,9 +130,22 @@ export class Settings {
       'kill-switch': values.SALLYPORT_KILL_SWITCH_ADDRESS,
       audit: values.SALLYPORT_AUDIT_ADDRESS,
     };
+    this.tls = tlsFilesOf(values, path);
+    this.probePort = values.SALLYPORT_PROBE_PORT;
     this.databaseUrl = values.DATABASE_URL;
     this.natsUrl = values.NATS_URL;
   }
+}
+
+/** With only some of the three, the services would talk in the clear while their operator thought otherwise. */
+function tlsFilesOf(values: z.output<typeof variables>, path: (given: string) => string): TlsFiles | undefined {
+  const names = ['SALLYPORT_TLS_CERT_FILE', 'SALLYPORT_TLS_KEY_FILE', 'SALLYPORT_TLS_CA_FILE'] as const;
+  const [cert, key, ca] = names.map((name) => values[name]);
+  if (cert && key && ca) return { certFile: path(cert), keyFile: path(key), caFile: path(ca) };
+  const given = names.find((name) => values[name]);
+  if (given)
+    throw new StartupError(`${names.filter((name) => !values[name]).join(' and ')} must be set, as ${given} is`);
+  return undefined;
 }
 
 /** Env files and Secrets leave line ends and quotes around a value, and say "unset" with an empty one. */

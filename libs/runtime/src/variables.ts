@@ -9,13 +9,13 @@ import { LOG_LEVELS } from './logger';
 
 const MIB = 1024 * 1024;
 
-function whole(min: number, max: number, fallback: number): z.ZodType<number> {
+function bounded(min: number, max: number): z.ZodType<number> {
   const error = `must be a whole number from ${min} to ${max}`;
-  return z
-    .string()
-    .regex(/^\d+$/, error)
-    .transform(Number)
-    .pipe(z.number().min(min, error).max(max, error))
+  return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
+}
+
+function whole(min: number, max: number, fallback: number): z.ZodType<number> {
+  return bounded(min, max)
     .default(fallback)
     .meta({ range: [min, max] });
 }
@@ -175,6 +175,14 @@ const mesh = {
   NATS_URL: text.describe(
     'NATS with JetStream: one URL, or several with commas between. A token, or a user and password, in it is used in place of the internal key. `tls://` asks for TLS.',
   ),
+  SALLYPORT_TLS_CERT_FILE: text.describe(
+    'A PEM certificate, which turns on [TLS between services](security.md#tls-between-services). It needs the next two.',
+  ),
+  SALLYPORT_TLS_KEY_FILE: text.describe("The certificate's PEM key."),
+  SALLYPORT_TLS_CA_FILE: text.describe('The PEM certificates of the authorities that the services and NATS trust.'),
+  SALLYPORT_PROBE_PORT: bounded(1, 65_535)
+    .optional()
+    .describe('Where an internal `service` also answers gRPC health checks, without TLS.'),
   SALLYPORT_SCANNER_ADDRESS: address('scanner'),
   SALLYPORT_INFERENCE_ADDRESS: address('inference'),
   SALLYPORT_POLICY_ADDRESS: address('policy'),

@@ -1,12 +1,17 @@
-import { Client, credentials, Metadata } from '@grpc/grpc-js';
+import { isIP } from 'node:net';
+import { Client, credentials } from '@grpc/grpc-js';
 import type { Api, CallContext, MethodDefinition, ServiceDefinition } from '@sallyport/model';
-import { Replicas, type Resolve } from './replicas';
-import { errorOf, grpcMethod, REQUEST_ID } from './wire';
+import type { Certificates } from './certificates';
+import { Replica } from './replica';
+import { Replicas, type Resolve, splitAddress } from './replicas';
 
 export interface ClientOptions {
   readonly address: string;
   readonly credential: string;
   readonly maxMessageBytes: number;
+  readonly certificates?: Certificates;
+  /** For a service whose calls are many, small and quick: they share a stream to each replica. */
+  readonly usesLanes?: boolean;
   /** The default is the system's resolver. */
   readonly resolve?: Resolve;
 }
@@ -18,53 +23,41 @@ export interface Connection<D extends ServiceDefinition> {
 
 /** A service's interface over gRPC. A call fails at once, as `unavailable`, while no replica is reachable. */
 export function connectTo<D extends ServiceDefinition>(service: D, options: ClientOptions): Connection<D> {
-  const connect = (address: string): Client =>
-    new Client(address, credentials.createInsecure(), {
+  const { host } = splitAddress(options.address);
+  const security = options.certificates?.forClient(host) ?? credentials.createInsecure();
+  const connect = (address: string): Replica => {
+    const client = new Client(address, security, {
       'grpc.max_receive_message_length': options.maxMessageBytes,
       'grpc.max_send_message_length': options.maxMessageBytes,
       'grpc-node.max_session_memory': Number.MAX_SAFE_INTEGER,
       'grpc.service_config': JSON.stringify({ loadBalancingConfig: [{ round_robin: {} }] }),
       'grpc.initial_reconnect_backoff_ms': 100,
       'grpc.max_reconnect_backoff_ms': 500,
+      'grpc.dns_min_time_between_resolutions_ms': 1000,
+      // A machine that is gone closes no socket.
+      'grpc.keepalive_time_ms': 10_000,
       // Prompts must not follow an HTTP_PROXY that happens to be set.
       'grpc.enable_http_proxy': 0,
       'grpc.enable_retries': 0,
       'grpc.enable_channelz': 0,
+      // TLS does not allow a number as the name that a client asks for.
+      'grpc.ssl_target_name_override': isIP(host) ? 'sallyport' : host,
     });
-  const balanced = connect(options.address);
+    return new Replica(service, client, options.credential);
+  };
   const replicas = new Replicas(options.address, connect, options.resolve);
-  const name = service.fullName
-    .replace(/.*\./, '')
-    .replace(/\B[A-Z]/g, '-$&')
-    .toLowerCase();
+  // While none of those is connected, a call waits here for the first attempt to connect, and no longer.
+  const byName = connect(options.address);
 
-  const bind = (definition: MethodDefinition) => {
-    const { path, requestSerialize, responseDeserialize } = grpcMethod(service, definition);
-    return (request: unknown, { requestId, traceparent, deadline, signal, affinity }: CallContext) =>
-      new Promise((resolve, reject) => {
-        const metadata = new Metadata();
-        metadata.set('authorization', `Bearer ${options.credential}`);
-        metadata.set(REQUEST_ID, requestId);
-        if (traceparent) metadata.set('traceparent', traceparent);
-        const cancel = (): void => call.cancel();
-        const client = (affinity === undefined ? undefined : replicas.pick(affinity)) ?? balanced;
-        const call = client.makeUnaryRequest(
-          path,
-          requestSerialize,
-          responseDeserialize,
-          request,
-          metadata,
-          { deadline },
-          (error, answer) => {
-            signal?.removeEventListener('abort', cancel);
-            if (error) reject(errorOf(name, error));
-            else resolve(answer);
-          },
-        );
-        if (signal?.aborted) cancel();
-        else signal?.addEventListener('abort', cancel);
-      });
+  const bind = (method: MethodDefinition) => async (request: unknown, context: CallContext) => {
+    const bytes = method.requestType.encode(request).finish();
+    const replica = replicas.pick(context.affinity);
+    const answer =
+      replica && options.usesLanes
+        ? replica.shared(method, bytes, context)
+        : (replica ?? byName).unary(method, bytes, context);
+    return method.responseType.decode(await answer);
   };
   const api = Object.fromEntries(Object.entries(service.methods).map(([key, method]) => [key, bind(method)]));
-  return { api: api as Api<D>, close: () => [balanced, replicas].forEach((each) => each.close()) };
+  return { api: api as Api<D>, close: () => [byName, replicas].forEach((each) => each.close()) };
 }

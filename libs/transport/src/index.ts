@@ -1,3 +1,4 @@
+export * from './certificates';
 export * from './client';
 export * from './controller';
 export * from './server';

@@ -1,55 +1,84 @@
 import { createHash } from 'node:crypto';
 import { lookup } from 'node:dns/promises';
 import { isIP } from 'node:net';
-import { type Client, connectivityState } from '@grpc/grpc-js';
 import { hostPort } from '@sallyport/runtime';
 
-const LOOKUP_EVERY_MS = 10_000;
+const LOOKUP_EVERY_MS = 2000;
 
 /** Each address that a name has. */
 export type Resolve = (host: string) => Promise<string[]>;
 
 const byDns: Resolve = async (host) => (await lookup(host, { all: true })).map(({ address }) => address);
 
+interface Connected {
+  readonly isReady: boolean;
+  close(): void;
+}
+
+export function splitAddress(address: string): { host: string; port: number } {
+  const [, host = '', port = ''] = /^(?:dns:\/*)?\[?(.*?)\]?:(\d+)$/.exec(address) ?? [];
+  return { host, port: Number(port) };
+}
+
 /**
- * A connection to each replica behind a name, for calls that should keep to one. Every caller ranks the replicas alike
- * for a key, and when one comes or goes only its own keys move.
+ * A connection to each replica behind a name. gRPC's own balancing looks a name up again only when a connection ends, so
+ * it would never call a replica that was added since.
  */
-export class Replicas {
-  private clients = new Map<string, Client>();
-  private lookedUpAt = -Infinity;
+export class Replicas<Replica extends Connected> {
+  private known: { address: string; replica: Replica }[] = [];
+  private turn = 0;
+  private nextLookupAt = 0;
   private isClosed = false;
 
   constructor(
     private readonly address: string,
-    private readonly connect: (address: string) => Client,
+    private readonly connect: (address: string) => Replica,
     private readonly resolve = byDns,
   ) {}
 
-  /** The best replica for a key among those that are connected. None until the name has been looked up. */
-  pick(key: string): Client | undefined {
-    if (performance.now() - this.lookedUpAt > LOOKUP_EVERY_MS) void this.refresh().catch(() => undefined);
-    let best: { rank: string; client?: Client } = { rank: '' };
-    for (const [address, client] of this.clients) {
-      if (client.getChannel().getConnectivityState(true) !== connectivityState.READY) continue;
-      const rank = createHash('sha256').update(`${address} ${key}`).digest('hex');
-      if (rank > best.rank) best = { rank, client };
+  /**
+   * One that is connected: the next in turn, or the best for a key. Every caller ranks the replicas alike for a key, and
+   * when one comes or goes only its own keys move. None until the name has been looked up.
+   */
+  pick(key?: string): Replica | undefined {
+    if (performance.now() >= this.nextLookupAt) void this.refresh();
+    const { known } = this;
+    if (key !== undefined && known.length > 1) return this.bestFor(key);
+    for (let left = known.length; left > 0; left -= 1) {
+      this.turn = (this.turn + 1) % known.length;
+      const replica = known[this.turn]?.replica;
+      if (replica?.isReady) return replica;
     }
-    return best.client;
+    return undefined;
   }
 
   close(): void {
     this.isClosed = true;
-    for (const client of this.clients.values()) client.close();
+    for (const { replica } of this.known.splice(0)) replica.close();
+  }
+
+  private bestFor(key: string): Replica | undefined {
+    let best: { rank: string; replica?: Replica } = { rank: '' };
+    for (const { address, replica } of this.known) {
+      if (!replica.isReady) continue;
+      const rank = createHash('sha256').update(`${address} ${key}`).digest('hex');
+      if (rank > best.rank) best = { rank, replica };
+    }
+    return best.replica;
   }
 
   private async refresh(): Promise<void> {
-    this.lookedUpAt = performance.now();
-    const [, host = '', port = ''] = /^(?:dns:\/*)?\[?(.*?)\]?:(\d+)$/.exec(this.address) ?? [];
-    if (isIP(host)) return;
-    const addresses = (await this.resolve(host)).map((each) => hostPort(each, Number(port)));
-    if (this.isClosed) return;
-    for (const [address, client] of this.clients) if (!addresses.includes(address)) client.close();
-    this.clients = new Map(addresses.map((address) => [address, this.clients.get(address) ?? this.connect(address)]));
+    this.nextLookupAt = Infinity;
+    const { host, port } = splitAddress(this.address);
+    // While the name cannot be looked up, the replicas that are known go on serving.
+    const found = isIP(host) ? [host] : await this.resolve(host).catch(() => []);
+    this.nextLookupAt = performance.now() + LOOKUP_EVERY_MS;
+    if (this.isClosed || found.length === 0) return;
+    const addresses = new Set(found.map((each) => hostPort(each, port)));
+    for (const { address, replica } of this.known) if (!addresses.has(address)) replica.close();
+    this.known = Array.from(
+      addresses,
+      (address) => this.known.find((each) => each.address === address) ?? { address, replica: this.connect(address) },
+    );
   }
 }

@@ -11,13 +11,15 @@ import {
 import { loadSync } from '@grpc/proto-loader';
 import { ReflectionService } from '@grpc/reflection';
 import { type CustomTransportStrategy, Server } from '@nestjs/microservices';
-import { type CallContext, Refusal, type ServiceDefinition } from '@sallyport/model';
+import { type CallContext, type MethodDefinition, Refusal, type ServiceDefinition } from '@sallyport/model';
 import { newId } from '@sallyport/records';
 import { hostPort, type Logger, packageFile } from '@sallyport/runtime';
 import { HealthImplementation, protoPath as healthProtoPath } from 'grpc-health-check';
 import { isObservable, lastValueFrom } from 'rxjs';
+import type { Certificates } from './certificates';
 import { requireCredential } from './credential';
-import { grpcMethod, REQUEST_ID, statusOf, textOf, traceparentOf } from './wire';
+import { LaneServer, type LaneStream, type Served } from './lane-server';
+import { CARRY, grpcMethod, pathOf, REQUEST_ID, statusOf, textOf, traceparentOf } from './wire';
 
 /** A public service authenticates each call itself, from its metadata. */
 export interface IncomingContext extends CallContext {
@@ -35,12 +37,18 @@ export interface ServerOptions {
   readonly logger: Logger;
   /** Internal callers must bring the credential. Public ones may look the service up, from its proto file. */
   readonly access: { readonly credential: string } | { readonly publicProto: string };
+  readonly certificates?: Certificates;
+  /** Where health alone is served as well, in the clear, since the kubelet's probe has no TLS. */
+  readonly probePort?: number;
 }
 
 /** Nest's transport for one gRPC service, with the generated codecs, standard health, and the call context. */
 export class GrpcTransport extends Server implements CustomTransportStrategy {
   private readonly server: GrpcServer;
   private readonly health = new HealthImplementation();
+  private readonly lanes = new Set<LaneServer>();
+  private probes?: GrpcServer;
+  private isClosing = false;
   /** The port in use, once listening. */
   port = 0;
 
@@ -52,7 +60,8 @@ export class GrpcTransport extends Server implements CustomTransportStrategy {
     this.server = new GrpcServer({
       'grpc.max_receive_message_length': maxMessageBytes,
       'grpc-node.max_session_memory': Number.MAX_SAFE_INTEGER,
-      'grpc.enable_channelz': 0,
+      // Without it the library does not track its connections, and cannot end them by force.
+      'grpc.enable_channelz': 1,
       interceptors: 'credential' in access ? [requireCredential(access.credential)] : [],
     });
     this.health.addToServer(this.server);
@@ -70,24 +79,18 @@ export class GrpcTransport extends Server implements CustomTransportStrategy {
   }
 
   listen(done: (error?: unknown) => void): void {
-    const { service, host, port } = this.options;
-    const methods = Object.values(service.methods).map((method) => grpcMethod(service, method));
-    this.server.addService(
-      Object.fromEntries(methods.map((method) => [method.path, method])),
-      Object.fromEntries(methods.map(({ path }) => [path, this.unary(path)])),
-    );
-    this.server.bindAsync(hostPort(host, port), ServerCredentials.createInsecure(), (error, bound) => {
-      this.port = bound;
-      done(error ?? undefined);
-    });
+    this.start().then(() => done(), done);
   }
 
   /** Lets calls in flight finish. A health watch never does, so the wait is bounded. */
   async close(): Promise<void> {
+    this.isClosing = true;
     this.setServing(false);
+    for (const lane of this.lanes) lane.announceClosing();
     const timer = setTimeout(() => this.server.forceShutdown(), this.options.callTimeoutMs);
     await promisify(this.server.tryShutdown.bind(this.server))();
     clearTimeout(timer);
+    this.probes?.forceShutdown();
   }
 
   on(): never {
@@ -98,22 +101,55 @@ export class GrpcTransport extends Server implements CustomTransportStrategy {
     return this.server as T;
   }
 
-  private unary(path: string): handleUnaryCall<unknown, unknown> {
+  private async start(): Promise<void> {
+    const { service, host, port, probePort, access, certificates } = this.options;
+    const served = Object.values(service.methods).map((method) => this.served(method));
+    this.server.addService(
+      Object.fromEntries(served.map(({ method }) => [method.name, grpcMethod(service, method)])),
+      Object.fromEntries(served.map((each) => [each.method.name, this.unary(each)])),
+    );
+    if ('credential' in access) {
+      const methods = new Map(served.map((each) => [each.method.name, each]));
+      this.server.addService({ carry: CARRY }, { carry: (stream: LaneStream) => this.carry(stream, methods) });
+    }
+    this.port = await bind(this.server, hostPort(host, port), certificates?.forServer());
+    if (probePort === undefined) return;
+    this.probes = new GrpcServer();
+    this.health.addToServer(this.probes);
+    await bind(this.probes, hostPort(host, probePort));
+  }
+
+  private served(method: MethodDefinition): Served {
+    const { service, logger } = this.options;
+    const path = pathOf(service, method);
     const handler = this.getHandlerByPattern(path);
     if (!handler) throw new Error(`no controller handles ${path}`);
-    return (call, answer) => {
-      const context = this.contextOf(call);
-      handler(call.request, context)
-        .then((result: unknown) => (isObservable(result) ? lastValueFrom(result) : result))
-        .then(
-          (response) => answer(null, response),
-          (error: unknown) => {
-            if (!(error instanceof Refusal))
-              this.options.logger.fault('a call failed', error, { path, request_id: context.requestId });
-            answer(statusOf(error));
-          },
-        );
+    const handle = async (request: unknown, context: CallContext): Promise<unknown> => {
+      try {
+        const result: unknown = await handler(request, context);
+        return isObservable(result) ? await lastValueFrom(result) : result;
+      } catch (error) {
+        if (!(error instanceof Refusal)) logger.fault('a call failed', error, { path, request_id: context.requestId });
+        throw error;
+      }
     };
+    return { method, handle };
+  }
+
+  private unary(served: Served): handleUnaryCall<unknown, unknown> {
+    return (call, answer) => {
+      served.handle(call.request, this.contextOf(call)).then(
+        (response) => answer(null, response),
+        (error: unknown) => answer(statusOf(error)),
+      );
+    };
+  }
+
+  private carry(stream: LaneStream, methods: ReadonlyMap<string, Served>): void {
+    const lane = new LaneServer(stream, methods, this.options.callTimeoutMs);
+    this.lanes.add(lane);
+    stream.once('close', () => this.lanes.delete(lane));
+    if (this.isClosing) lane.announceClosing();
   }
 
   private contextOf(call: ServerUnaryCall<unknown, unknown>): IncomingContext {
@@ -133,4 +169,8 @@ export class GrpcTransport extends Server implements CustomTransportStrategy {
       address: () => call.getPeer().replace(/:\d+$/, ''),
     };
   }
+}
+
+function bind(server: GrpcServer, address: string, security = ServerCredentials.createInsecure()): Promise<number> {
+  return promisify(server.bindAsync.bind(server))(address, security);
 }

@@ -5,7 +5,14 @@ import {
   status,
   type StatusObject,
 } from '@grpc/grpc-js';
-import { type Codec, type MethodDefinition, Refusal, type RefusalKind, type ServiceDefinition } from '@sallyport/model';
+import {
+  type Codec,
+  lane,
+  type MethodDefinition,
+  Refusal,
+  type RefusalKind,
+  type ServiceDefinition,
+} from '@sallyport/model';
 import type { Limits } from '@sallyport/runtime';
 
 export const REQUEST_ID = 'x-request-id';
@@ -13,6 +20,7 @@ const REFUSAL_KIND = 'sallyport-refusal';
 const REFUSAL_CODE = 'sallyport-code';
 /** A status message travels in a header, and headers are small. */
 const MAX_DETAILS = 1000;
+const FAULT = 'internal error';
 
 const STATUS_OF: Record<RefusalKind, status> = {
   invalid: status.INVALID_ARGUMENT,
@@ -36,22 +44,31 @@ export function pathOf(service: ServiceDefinition, method: MethodDefinition): st
 }
 
 export function grpcMethod(service: ServiceDefinition, method: MethodDefinition): GrpcMethod<unknown, unknown> {
+  return methodAt(pathOf(service, method), method.requestType, method.responseType, false);
+}
+
+/** The one method of the lane, which every internal service has beside its own. */
+export const CARRY = methodAt<lane.CarryRequest, lane.CarryResponse>(
+  pathOf(lane.LaneDefinition, lane.LaneDefinition.methods.carry),
+  lane.CarryRequest,
+  lane.CarryResponse,
+  true,
+);
+
+function methodAt<In, Out>(path: string, from: Codec<In>, to: Codec<Out>, streams: boolean): GrpcMethod<In, Out> {
   return {
-    path: pathOf(service, method),
-    requestStream: false,
-    responseStream: false,
-    requestSerialize: serializer(method.requestType),
-    requestDeserialize: (bytes) => method.requestType.decode(bytes),
-    responseSerialize: serializer(method.responseType),
-    responseDeserialize: (bytes) => method.responseType.decode(bytes),
+    path,
+    requestStream: streams,
+    responseStream: streams,
+    requestSerialize: (message) => bufferOf(from.encode(message).finish()),
+    requestDeserialize: (bytes) => from.decode(bytes),
+    responseSerialize: (message) => bufferOf(to.encode(message).finish()),
+    responseDeserialize: (bytes) => to.decode(bytes),
   };
 }
 
-function serializer(codec: Codec<unknown>): (message: unknown) => Buffer {
-  return (message) => {
-    const bytes = codec.encode(message).finish();
-    return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  };
+export function bufferOf(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
 export function textOf(metadata: Metadata | undefined, name: string): string | undefined {
@@ -63,19 +80,32 @@ export function traceparentOf(value: unknown): string | undefined {
   return typeof value === 'string' && /^[\da-f]{2}-[\da-f]{32}-[\da-f]{16}-[\da-f]{2}$/.test(value) ? value : undefined;
 }
 
+/** All of an error that may travel. A fault's message could quote a prompt. */
+export function failureOf(error: unknown): lane.LaneFailure {
+  if (!(error instanceof Refusal)) return { kind: '', message: FAULT };
+  return { kind: error.kind, code: error.code, message: error.message.slice(0, MAX_DETAILS).toWellFormed() };
+}
+
+export function errorFrom(service: string, { kind, message, code }: lane.LaneFailure): Error {
+  return kind in STATUS_OF ? new Refusal(kind as RefusalKind, message, code) : new Error(`${service} failed`);
+}
+
 export function statusOf(error: unknown): StatusObject {
+  const { kind, code, message: details } = failureOf(error);
   const metadata = new Metadata();
-  if (!(error instanceof Refusal)) return { code: status.INTERNAL, details: 'internal error', metadata };
-  metadata.set(REFUSAL_KIND, error.kind);
-  if (error.code) metadata.set(REFUSAL_CODE, error.code);
-  return { code: STATUS_OF[error.kind], details: error.message.slice(0, MAX_DETAILS).toWellFormed(), metadata };
+  if (kind) metadata.set(REFUSAL_KIND, kind);
+  if (code) metadata.set(REFUSAL_CODE, code);
+  return { code: kind ? STATUS_OF[kind as RefusalKind] : status.INTERNAL, details, metadata };
 }
 
 /** The error that a service threw, or `unavailable` if the call never got an answer from it. */
-export function errorOf(service: string, error: ServiceError): Error {
-  const kind = textOf(error.metadata, REFUSAL_KIND);
-  if (kind && kind in STATUS_OF)
-    return new Refusal(kind as RefusalKind, error.details, textOf(error.metadata, REFUSAL_CODE));
-  if (error.code === status.INTERNAL && error.details === 'internal error') return new Error(`${service} failed`);
-  return new Refusal('unavailable', `the ${service} service is unavailable (${status[error.code]})`);
+export function errorOf(service: string, { code, details, metadata }: ServiceError): Error {
+  const kind = textOf(metadata, REFUSAL_KIND) ?? '';
+  const isAnswer = kind in STATUS_OF || (code === status.INTERNAL && details === FAULT);
+  if (!isAnswer) return unavailable(service, code);
+  return errorFrom(service, { kind, message: details, code: textOf(metadata, REFUSAL_CODE) });
+}
+
+export function unavailable(service: string, cause: status): Refusal {
+  return new Refusal('unavailable', `the ${service} service is unavailable (${status[cause]})`);
 }

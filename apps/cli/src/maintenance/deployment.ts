@@ -67,7 +67,7 @@ export class Deployment {
     }
     const servers = this.servers();
     const { databaseUrl, natsUrl } = await servers.startBoth();
-    const options = natsOptions(natsUrl, servers.internalKey);
+    const options = natsOptions(natsUrl, servers.internalKey, this.settings.tls);
     const [bus, tables] = [lifecycle.own(new NatsBus(options, logger)), lifecycle.own(new NatsTables(options, logger))];
     await Promise.all([bus.connected, tables.connected]);
     return { database: await this.connect(databaseUrl), bus, tables };

@@ -33,6 +33,8 @@ export function mesh(gatewayCount: number): Promise<void> {
     const member = (name: string, service: ServiceName | 'gateway', own: Environment): Member & Partial<Ready> =>
       serviceMember(name, service, {
         SALLYPORT_INTERNAL_KEY: servers.internalKey,
+        // They could not share one, and their supervisor needs none.
+        SALLYPORT_PROBE_PORT: undefined,
         ...profile,
         ...(isStateful(service) && secrets),
         ...own,

@@ -24,7 +24,7 @@ export class Servers {
   async startBoth(): Promise<{ databaseUrl: string; natsUrl: string }> {
     const [nats, postgres] = [await this.nats(), await this.postgres()];
     await this.start(nats, postgres);
-    await prepareNats(natsOptions(nats.url, this.internalKey));
+    await prepareNats(natsOptions(nats.url, this.internalKey, this.settings.tls));
     return { databaseUrl: postgres.url, natsUrl: nats.url };
   }
 
