@@ -3,6 +3,7 @@ import { Bus, type Consumer } from '@sallyport/bus';
 import { Logger } from '@sallyport/runtime';
 import { Keyring } from '@sallyport/secrets';
 import { Database } from '@sallyport/store';
+import { Telemetry } from '@sallyport/telemetry';
 import { readArrival } from './arrivals';
 import { Routine } from './routine';
 import { type Arrival, seal } from './seal';
@@ -20,10 +21,11 @@ export class Sealer implements OnModuleInit, OnApplicationShutdown {
     private readonly keyring: Keyring,
     private readonly bus: Bus,
     private readonly logger: Logger,
+    private readonly telemetry: Telemetry,
   ) {}
 
   onModuleInit(): void {
-    this.consumer = this.bus.consume((bodies) => this.store(bodies));
+    this.consumer = this.bus.consume(this.telemetry.watchStoring(this.bus, (bodies) => this.store(bodies)));
     this.sweeping.start(this.logger);
   }
 

@@ -2,6 +2,7 @@ import { Bus, FileBus, FileTables, Tables } from '@sallyport/bus';
 import { Logger, Settings } from '@sallyport/runtime';
 import { Keyring } from '@sallyport/secrets';
 import { Database } from '@sallyport/store';
+import { startTelemetry, Telemetry } from '@sallyport/telemetry';
 import { banner } from './host/banner';
 import { DataFolder } from './host/data-folder';
 import { Lifecycle } from './host/lifecycle';
@@ -24,6 +25,7 @@ export async function startAll(
   const logger = new Logger('sallyport', given.logLevel);
   const data = new DataFolder(given.dataDir);
   await requireFreePorts(given);
+  const telemetry = lifecycle.own(await startTelemetry('serve', given, logger));
 
   const opening = openLocalDatabase(data, logger);
   // The database opens on its own thread, and the models in their own process, while this one loads the services.
@@ -50,6 +52,7 @@ export async function startAll(
   const platform = [
     [Settings, settings],
     [Logger, logger],
+    [Telemetry, telemetry],
     [workers.constructor, workers],
     [Database, database],
     [Keyring, keyring],

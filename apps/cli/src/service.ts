@@ -2,6 +2,7 @@ import { type InjectionToken, Module, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { addressVariable, SERVICE_NAMES, type ServiceName, SERVICES } from '@sallyport/model';
 import { Logger, Settings, StartupError } from '@sallyport/runtime';
+import { startTelemetry, Telemetry } from '@sallyport/telemetry';
 import { Certificates, connectTo, GrpcTransport, messageLimit, rpcController } from '@sallyport/transport';
 import { Lifecycle } from './host/lifecycle';
 import { required, waitFor } from './host/prerequisites';
@@ -61,6 +62,7 @@ class Host {
     const values: Values = [
       [Settings, settings],
       [Logger, logger],
+      [Telemetry, lifecycle.own(await startTelemetry(this.name, settings, logger))],
     ];
     if (this.name === 'inference') return [...values, await this.modelWorkers()];
     if (!isStateful(this.name)) return values;
@@ -134,6 +136,7 @@ class Host {
     const app = this.lifecycle.own(
       await NestFactory.createMicroservice(root, { strategy, logger: false, abortOnError: false }),
     );
+    app.get(Telemetry).watchHandlers(SERVICES[name], app.get<object>(SERVICES[name].fullName));
     await app.listen();
     strategy.setServing(true);
     return strategy.port;

@@ -11,6 +11,7 @@ import { Connections } from './http/connections';
 import { Router } from './http/router';
 import { InFlight } from './proxy/in-flight';
 import { Readiness } from './service/readiness';
+import { watchGateway } from './service/watch';
 
 const HEALTH_EVERY_MS = 2000;
 /** From the signal. They leave time to record what is cut off and to flush, within the 30 seconds that a stop may take. */
@@ -32,6 +33,7 @@ export async function startGateway(surroundings: DynamicModule): Promise<Running
     abortOnError: false,
   });
   const { host, port, grpcPort, limits, drainMs } = app.get(Settings);
+  watchGateway(app, adapter.getInstance());
   app.get(Router).mount(
     adapter.getInstance(),
     ENDPOINT_PROVIDERS.flatMap((provider) => app.get(provider).endpoints),

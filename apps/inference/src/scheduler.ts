@@ -1,4 +1,5 @@
 import { Refusal } from '@sallyport/model';
+import { queueFull } from '@sallyport/runtime';
 import type { Job } from './job';
 import { ProcessEnded } from './model-process';
 import type { ModelWorkers, Worker } from './model-workers';
@@ -39,7 +40,7 @@ export class Scheduler {
       if (job.isDone && this.workers.ready.length > 0) return resolve();
       const queue = this.queues.get(caller) ?? new Set();
       if (this.length >= QUEUE_LENGTH || queue.size >= QUEUE_LENGTH / 2)
-        throw new Refusal('unavailable', 'too many texts are waiting for the models');
+        throw queueFull('too many texts are waiting for the models');
       const leave = (): void => entry.finish(new Refusal('unavailable', 'the caller left'));
       const expire = (isOver: boolean): void => {
         job.endBudget();

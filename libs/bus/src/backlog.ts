@@ -18,6 +18,10 @@ export class Backlog<Item> {
     private readonly onProgress: () => void = () => undefined,
   ) {}
 
+  get size(): number {
+    return this.items.size;
+  }
+
   get oldest(): Item | undefined {
     const [first] = this.items.values();
     return first;

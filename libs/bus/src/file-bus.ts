@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Refusal } from '@sallyport/model';
 import type { Logger } from '@sallyport/runtime';
 import { Backlog } from './backlog';
-import { Bus, type Consumer, type RecordHandler } from './bus';
+import { Bus, type BusBacklog, type Consumer, type RecordHandler } from './bus';
 import { Journal } from './journal';
 
 /** Once the oldest unstored record is this old, requests wait, so that records stay quick to query. */
@@ -12,6 +12,8 @@ const MAX_WAIT_MS = 10_000;
 
 interface Entry {
   readonly body: string;
+  /** Not in the journal, so a record that is replayed has none. */
+  readonly traceparent?: string;
   readonly file: number;
   readonly at: number;
 }
@@ -30,10 +32,12 @@ export function* journalledRecords(folder: string): Generator<{ id: string; body
 
 /** The bus of a single process: a journal on disk, replayed at start and trimmed as the database commits. */
 export class FileBus extends Bus {
+  readonly system = 'journal';
+  readonly destination = 'audit';
   private readonly events = new EventEmitter().setMaxListeners(0);
   private readonly journal: Journal;
   private readonly backlog: Backlog<Entry>;
-  private group?: { bodies: string[]; written: Promise<void> };
+  private group?: { bodies: string[]; traceparents: (string | undefined)[]; written: Promise<void> };
   private count = 0;
   private failing = false;
 
@@ -50,15 +54,16 @@ export class FileBus extends Bus {
     for (const { file, line } of this.journal.replay()) this.enqueue(line, file);
   }
 
-  async append(id: string, body: string): Promise<void> {
+  async append(id: string, body: string, traceparent?: string): Promise<void> {
     if (this.lag() > MAX_LAG_MS) await this.catchUp();
-    return this.keep(id, body);
+    return this.keep(id, body, traceparent);
   }
 
-  override keep(_id: string, body: string): Promise<void> {
+  override keep(_id: string, body: string, traceparent?: string): Promise<void> {
     // All the records of one turn of the event loop share a write.
-    this.group ??= { bodies: [], written: nextTurn().then(() => this.writeGroup()) };
+    this.group ??= { bodies: [], traceparents: [], written: nextTurn().then(() => this.writeGroup()) };
     this.group.bodies.push(body);
+    this.group.traceparents.push(traceparent);
     return this.group.written;
   }
 
@@ -68,8 +73,17 @@ export class FileBus extends Bus {
     return Promise.resolve(!this.failing && this.lag() < MAX_WAIT_MS);
   }
 
+  readBacklog(): Promise<BusBacklog> {
+    return Promise.resolve({ messages: this.backlog.size, ageMs: Math.max(0, this.lag()) });
+  }
+
   consume(handler: RecordHandler): Consumer {
-    this.backlog.start((entries) => handler(entries.map(({ body }) => body)));
+    this.backlog.start((entries) =>
+      handler(
+        entries.map(({ body }) => body),
+        entries.map(({ traceparent }) => traceparent),
+      ),
+    );
     return this.backlog;
   }
 
@@ -100,16 +114,16 @@ export class FileBus extends Bus {
   }
 
   private writeGroup(): void {
-    const bodies = this.group?.bodies ?? [];
+    const { bodies = [], traceparents } = this.group ?? {};
     this.group = undefined;
-    this.write(bodies);
+    this.write(bodies, traceparents);
     if (this.failing) throw new Refusal('unavailable', 'the audit record could not be written');
   }
 
-  private write(bodies: string[]): void {
+  private write(bodies: string[], traceparents: (string | undefined)[] = []): void {
     try {
       const file = this.journal.append(bodies);
-      for (const body of bodies) this.enqueue(body, file);
+      bodies.forEach((body, index) => this.enqueue(body, file, traceparents[index]));
       this.failing = false;
     } catch (error) {
       if (!this.failing) this.logger.outage('the audit journal cannot be written', error);
@@ -117,7 +131,7 @@ export class FileBus extends Bus {
     }
   }
 
-  private enqueue(body: string, file: number): void {
-    if (body) this.backlog.add(this.count++, { body, file, at: performance.now() });
+  private enqueue(body: string, file: number, traceparent?: string): void {
+    if (body) this.backlog.add(this.count++, { body, traceparent, file, at: performance.now() });
   }
 }

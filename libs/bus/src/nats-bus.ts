@@ -3,14 +3,17 @@ import { Refusal } from '@sallyport/model';
 import type { Logger } from '@sallyport/runtime';
 import type { ConnectionOptions, ConsumerMessages, JetStreamClient, JsMsg } from 'nats';
 import { Backlog } from './backlog';
-import { Bus, type Consumer, type RecordHandler } from './bus';
+import { Bus, type BusBacklog, type Consumer, type RecordHandler } from './bus';
 import { NatsLink } from './nats-link';
 import { AUDIT_CONSUMER, AUDIT_STREAM, AUDIT_SUBJECT } from './nats-setup';
+import { splitTraceparent, withTraceparent } from './traced-record';
 
 const ACK_WAIT_MS = 5000;
 
 /** The bus of the mesh: a JetStream work queue for records, and plain subjects for hints. */
 export class NatsBus extends Bus {
+  readonly system = 'nats';
+  readonly destination = AUDIT_SUBJECT;
   private readonly link: NatsLink;
   private client?: JetStreamClient;
 
@@ -27,9 +30,9 @@ export class NatsBus extends Bus {
     return this.link.opened;
   }
 
-  async append(id: string, body: string): Promise<void> {
+  async append(id: string, body: string, traceparent?: string): Promise<void> {
     try {
-      await this.jetStream().publish(AUDIT_SUBJECT, body, { msgID: id });
+      await this.jetStream().publish(AUDIT_SUBJECT, withTraceparent(body, traceparent), { msgID: id });
     } catch {
       throw new Refusal('unavailable', 'the audit record could not be made durable');
     }
@@ -44,10 +47,20 @@ export class NatsBus extends Bus {
     }
   }
 
+  async readBacklog(): Promise<BusBacklog> {
+    const { state } = await (await this.jetStream().streams.get(AUDIT_STREAM)).info(true);
+    const { messages, first_ts } = state;
+    return { messages, ageMs: messages > 0 ? Math.max(0, Date.now() - Date.parse(first_ts)) : 0 };
+  }
+
   consume(handler: RecordHandler): Consumer {
     const backlog = new Backlog<JsMsg>(this.logger);
     backlog.start(async (messages) => {
-      await handler(messages.map((message) => message.string()));
+      const records = messages.map((message) => splitTraceparent(message.string()));
+      await handler(
+        records.map(({ body }) => body),
+        records.map(({ traceparent }) => traceparent),
+      );
       for (const message of messages) message.ack();
     });
 

@@ -45,17 +45,19 @@ export interface Plan {
 
 /** One request, made ready for one target. */
 export class ProviderCall {
+  readonly api: Api;
   private readonly url: URL;
   private readonly headers: Record<string, string>;
   private readonly body: string;
 
   constructor(
-    private readonly target: Target,
+    readonly target: Target,
     private readonly plan: Plan,
     private readonly limits: Limits,
   ) {
     const { provider, model } = target;
     const kind = KINDS[provider.kind];
+    this.api = plan.api;
     this.body = stringifyExact(plan.body);
     this.url = new URL(provider.base_url ?? kind.baseUrl ?? '');
     this.url.pathname = `${kind.rootPath(this.url.pathname.replace(/\/+$/, ''), plan.api, model, this.url)}/${plan.api}`;
@@ -69,7 +71,7 @@ export class ProviderCall {
   }
 
   /** Throws a `ProviderFailure`. */
-  async send(egress: Egress, signal: AbortSignal): Promise<ProviderAnswer> {
+  async send(egress: Pick<Egress, 'post'>, signal: AbortSignal): Promise<ProviderAnswer> {
     const reply = await egress.post(this.url, this.headers, this.body, signal);
     if (reply.status < 200 || reply.status >= 300) throw await this.failureOf(reply);
     const { stream } = this.plan;

@@ -6,6 +6,7 @@ import { Models } from '@sallyport/profiles';
 import { z } from 'zod';
 import type { LogLevel } from './logger';
 import { StartupError } from './startup-error';
+import { type TelemetrySettings, tracesEndpointIn } from './telemetry-settings';
 import { VARIABLES } from './variables';
 
 const variables = z.object(VARIABLES);
@@ -62,11 +63,11 @@ export class Settings {
   readonly probePort?: number;
   readonly databaseUrl?: string;
   readonly natsUrl?: string;
+  readonly telemetry: TelemetrySettings;
 
   constructor(env: NodeJS.ProcessEnv) {
-    const parsed = variables.safeParse(
-      Object.fromEntries(Object.entries(env).map(([name, value]) => [name, tidy(value)])),
-    );
+    const tidied = Object.fromEntries(Object.entries(env).map(([name, value]) => [name, tidy(value)]));
+    const parsed = variables.safeParse(tidied);
     if (!parsed.success) {
       throw new StartupError(parsed.error.issues.map(({ path, message }) => `${path.join()} ${message}`).join('; '));
     }
@@ -134,6 +135,11 @@ export class Settings {
     this.probePort = values.SALLYPORT_PROBE_PORT;
     this.databaseUrl = values.DATABASE_URL;
     this.natsUrl = values.NATS_URL;
+    const metrics = {
+      host: values.SALLYPORT_METRICS_HOST?.replace(/^\[(.*)\]$/, '$1') ?? this.host,
+      port: values.SALLYPORT_METRICS_PORT,
+    };
+    this.telemetry = { metrics: metrics.port ? metrics : undefined, tracesEndpoint: tracesEndpointIn(tidied) };
   }
 }
 

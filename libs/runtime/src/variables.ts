@@ -192,6 +192,18 @@ const mesh = {
   SALLYPORT_AUDIT_ADDRESS: address('audit'),
 };
 
+const telemetry = {
+  SALLYPORT_METRICS_PORT: whole(0, 65_535, 0).meta({
+    description: "The port of Prometheus's `/metrics`. Under `mesh`, the first of one for each process.",
+    byDefault: 'Off, as with 0',
+  }),
+  SALLYPORT_METRICS_HOST: text.meta({ description: 'The address that it listens on.', byDefault: '`SALLYPORT_HOST`' }),
+  OTEL_EXPORTER_OTLP_ENDPOINT: text.describe(
+    'An OTLP collector, as `http://collector:4318`. It switches tracing on, and the other `OTEL_*` variables then apply.',
+  ),
+  OTEL_EXPORTER_OTLP_TRACES_ENDPOINT: text.describe('The same, with its path in full. It wins if both are set.'),
+};
+
 const commands = {
   SALLYPORT_URL: httpUrl.optional().meta({
     description: 'The server that the `policy` and `kill-switch` commands talk to.',
@@ -222,7 +234,17 @@ export const VARIABLE_GROUPS: readonly VariableGroup[] = [
     variables: limits,
   },
   { title: 'The mesh', note: '`serve` uses none of these.', variables: mesh },
+  { title: 'Telemetry', variables: telemetry },
   { title: 'Commands', variables: commands },
 ];
 
-export const VARIABLES = { ...serving, ...keys, ...models, ...providers, ...limits, ...mesh, ...commands };
+export const VARIABLES = {
+  ...serving,
+  ...keys,
+  ...models,
+  ...providers,
+  ...limits,
+  ...mesh,
+  ...telemetry,
+  ...commands,
+};

@@ -2,6 +2,7 @@ import type { EventEmitter } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { type CallContext, Refusal } from '@sallyport/model';
+import { queueFull } from './queue-refusals';
 import type { WorkerReply } from './worker-tasks';
 
 /** A thread, or something that stands in for one. It answers each task with a `WorkerReply` as its `message`. */
@@ -55,7 +56,7 @@ export class WorkerPool<Task, Result> {
       const queue = this.queues.get(caller) ?? [];
       if (signal?.aborted) throw new Refusal('unavailable', 'the caller left');
       if (this.waiting >= this.options.queueLength || queue.length >= this.options.queueLength / 2) {
-        throw new Refusal('unavailable', 'too many large texts are waiting to be inspected');
+        throw queueFull('too many large texts are waiting to be inspected');
       }
       const leave = (): void => this.cancel(job, 'the caller left');
       const timer = setTimeout(() => this.cancel(job, 'the time limit passed'), deadline - Date.now());

@@ -5,11 +5,13 @@ import { CheckpointSigner } from '@sallyport/records';
 import { Logger, Settings, succeedsWithin } from '@sallyport/runtime';
 import { Keyring } from '@sallyport/secrets';
 import { Database, openSinkAccess } from '@sallyport/store';
+import { Telemetry } from '@sallyport/telemetry';
 import { ChainReader, type Entry } from '../chain-reader';
 import { Routine } from '../routine';
 import { spanOf, vouchFor } from '../vouch';
 import { backOffMs } from './back-off';
 import { Courier } from './courier';
+import { worstLag } from './lag';
 import { Lease } from './lease';
 
 const POLL_MS = 500;
@@ -31,8 +33,10 @@ export class Forwarder implements OnModuleInit, OnApplicationShutdown {
     private readonly signer: CheckpointSigner,
     private readonly logger: Logger,
     settings: Settings,
+    telemetry: Telemetry,
   ) {
     this.courier = new Courier(settings);
+    telemetry.watchState({ sinks: () => worstLag(database) });
   }
 
   onModuleInit(): void {

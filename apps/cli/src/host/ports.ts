@@ -5,7 +5,7 @@ import { causeOf, errorCode, StartupError } from '@sallyport/runtime';
 export const LOOPBACK = '127.0.0.1';
 
 /** The error that listening gives, if any. */
-function tryToListen(host: string, port: number): Promise<Error | undefined> {
+export function tryToListen(host: string, port: number): Promise<Error | undefined> {
   return new Promise((resolve) => {
     const server = createServer().once('error', resolve);
     server.listen(port, host, () => server.close(() => resolve(undefined)));

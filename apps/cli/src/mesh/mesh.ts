@@ -7,6 +7,7 @@ import { Lifecycle } from '../host/lifecycle';
 import { LOOPBACK, pickPort, requireFreePorts } from '../host/ports';
 import { setUp } from '../host/set-up';
 import { GRACE_MS, isStateful, type Ready } from './members';
+import { MetricsPorts } from './metrics-ports';
 import { Servers } from './servers';
 import { type Member, Supervisor } from './supervisor';
 
@@ -23,6 +24,7 @@ export function mesh(gatewayCount: number): Promise<void> {
     const settings = new Settings({ ...process.env, ...profile });
     const offsets = Array.from({ length: gatewayCount }, (_, offset) => offset);
     const taken = new Set(offsets.flatMap((offset) => [settings.port + offset, settings.grpcPort + offset]));
+    const metricsPorts = await MetricsPorts.reserve(settings, gatewayCount, taken);
     const supervisor = new Supervisor(lifecycle, data, logger);
 
     const servers = new Servers(settings, data, supervisor, taken);
@@ -37,6 +39,7 @@ export function mesh(gatewayCount: number): Promise<void> {
         SALLYPORT_PROBE_PORT: undefined,
         ...profile,
         ...(isStateful(service) && secrets),
+        ...metricsPorts.environmentOf(name),
         ...own,
       });
     const addresses: Environment = {};

@@ -3,11 +3,13 @@ import { Bus } from '@sallyport/bus';
 import { Refusal } from '@sallyport/model';
 import type { AssistQuestion, AssistVerdict } from '@sallyport/pipeline';
 import { ChatCall, Egress, isSwitchedOff } from '@sallyport/providers';
-import { causeOf, Logger, RecentlyUsed, Settings } from '@sallyport/runtime';
+import { causeOf, idsOf, Logger, RecentlyUsed, Settings } from '@sallyport/runtime';
 import { Keyring } from '@sallyport/secrets';
-import { membersOf, objectsIn } from '@sallyport/wire';
+import { Telemetry } from '@sallyport/telemetry';
+import { CHAT, membersOf, objectsIn } from '@sallyport/wire';
 import { ConfigFollower } from '../config/config-follower';
 import type { OrgConfig } from '../config/org-config';
+import type { Exchange } from '../exchange';
 import { JudgePrompt } from './judge-prompt';
 
 const REMEMBERED_VERDICTS = 50_000;
@@ -24,6 +26,7 @@ export class LlmJudge implements OnApplicationShutdown {
     private readonly bus: Bus,
     private readonly settings: Settings,
     private readonly logger: Logger,
+    private readonly telemetry: Telemetry,
   ) {
     this.egress = new Egress(settings);
   }
@@ -32,15 +35,21 @@ export class LlmJudge implements OnApplicationShutdown {
     return this.egress.close();
   }
 
-  async ask(org: OrgConfig, question: AssistQuestion, limitMs: number, left?: AbortSignal): Promise<AssistVerdict> {
+  async ask(
+    org: OrgConfig,
+    question: AssistQuestion,
+    limitMs: number,
+    exchange: Pick<Exchange, 'requestId' | 'traceparent' | 'signal'>,
+  ): Promise<AssistVerdict> {
+    const { signal: left, traceparent } = exchange;
     const late = new AbortController();
     const timer = setTimeout(() => late.abort(new Error('it took too long')), limitMs);
     const signal = left ? AbortSignal.any([late.signal, left]) : late.signal;
     const key = this.keyring.fingerprint(JSON.stringify([org.id, org.settings.llm_assist_model, question]));
     try {
-      return this.verdicts.get(key) ?? this.verdicts.set(key, await this.call(org, question, signal));
+      return this.verdicts.get(key) ?? this.verdicts.set(key, await this.call(org, question, signal, traceparent));
     } catch (error) {
-      this.logger.warn('the LLM judge gave no verdict', { org_id: org.id, cause: causeOf(error) });
+      this.logger.warn('the LLM judge gave no verdict', { ...idsOf(exchange), org_id: org.id, cause: causeOf(error) });
       throw new Refusal('unavailable', 'the LLM judge gave no verdict');
     } finally {
       clearTimeout(timer);
@@ -48,7 +57,12 @@ export class LlmJudge implements OnApplicationShutdown {
   }
 
   /** No message of its errors quotes the text or the answer. */
-  private async call(org: OrgConfig, question: AssistQuestion, signal: AbortSignal): Promise<AssistVerdict> {
+  private async call(
+    org: OrgConfig,
+    question: AssistQuestion,
+    signal: AbortSignal,
+    traceparent?: string,
+  ): Promise<AssistVerdict> {
     const { limits } = this.settings;
     if (!(await this.bus.canAppend())) throw new Error('audit records cannot be made durable');
     if (!this.follower.isCurrent) await this.follower.renew();
@@ -57,7 +71,7 @@ export class LlmJudge implements OnApplicationShutdown {
 
     const prompt = new JudgePrompt(question);
     const call = new ChatCall(target, { messages: prompt.messages }, { instructions: [], maxTokens: null }, limits);
-    const answer = await call.send(this.egress, signal);
+    const answer = await this.telemetry.callProvider(call, this.egress, signal, CHAT, traceparent);
     const [choice] = 'whole' in answer ? objectsIn(answer.whole.choices) : [];
     const { content } = membersOf(choice?.message);
     const verdict = typeof content === 'string' ? prompt.verdictIn(content) : undefined;

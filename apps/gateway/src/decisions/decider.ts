@@ -4,7 +4,8 @@ import { Bus } from '@sallyport/bus';
 import { isAtLeast, Refusal } from '@sallyport/model';
 import { inspect } from '@sallyport/pipeline';
 import { type AuditRecord, canonicalJson, integrityHash, newHeader, SYSTEM_ACTOR } from '@sallyport/records';
-import { Logger, Settings } from '@sallyport/runtime';
+import { idsOf, Logger, Settings } from '@sallyport/runtime';
+import { Telemetry } from '@sallyport/telemetry';
 import { AdminClient } from '../admin/admin-client';
 import type { Exchange } from '../exchange';
 import { AgentLimits } from '../limits/agent-limits';
@@ -25,6 +26,7 @@ export class Decider {
     private readonly bus: Bus,
     private readonly settings: Settings,
     private readonly logger: Logger,
+    private readonly telemetry: Telemetry,
   ) {}
 
   /** Refuses, with a record, a request that could not be decided and may not go ahead without. */
@@ -66,14 +68,15 @@ export class Decider {
           : fieldsOf(exchange, segments, whole);
         const { provider, model } = subject;
         const served = { provider, model: provider && model?.slice(provider.length + 1) };
-        const body = canonicalJson({
+        const record: AuditRecord = {
           ...header,
           ...decided,
           ...served,
           ...(agent && { agent_id: agent.id }),
           ...fields,
-        } satisfies AuditRecord);
-        if (!dryRun) await this.bus.append(header.id, body);
+        };
+        const body = canonicalJson(record);
+        if (!dryRun) await this.telemetry.append(this.bus, record, body, exchange.traceparent);
         return integrityHash(body);
       },
     });
@@ -104,7 +107,7 @@ export class Decider {
       this.logger.warn("a DLP rule's pattern ran out of time", {
         org_id: org.id,
         rule_id: id,
-        request_id: exchange.requestId,
+        ...idsOf(exchange),
       });
       this.admin
         .call(
@@ -113,7 +116,7 @@ export class Decider {
           { body: { id, version } },
           { ...caller, keyId: SYSTEM_ACTOR, displayName: SYSTEM_ACTOR },
         )
-        .catch((error: unknown) => this.logger.outage('the time-out could not be counted', error));
+        .catch((error: unknown) => this.logger.outage('the time-out could not be counted', error, idsOf(exchange)));
     }
   }
 }

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { type InferenceApi, type PolicyApi, Refusal, type ScannerApi, SERVICES } from '@sallyport/model';
 import type { Ports } from '@sallyport/pipeline';
-import { Logger, Settings } from '@sallyport/runtime';
+import { idsOf, Logger, Settings } from '@sallyport/runtime';
 import { LlmJudge } from '../assist/llm-judge';
 import { callContext, type Exchange } from '../exchange';
 
@@ -22,8 +22,7 @@ export class ServicePorts {
     const org = exchange.principal?.org;
     // The pipeline turns every failure into `degraded`, so this is the last place that sees a fault.
     const logged = (error: unknown): never => {
-      if (!(error instanceof Refusal))
-        this.logger.fault('an inspection failed', error, { request_id: exchange.requestId });
+      if (!(error instanceof Refusal)) this.logger.fault('an inspection failed', error, idsOf(exchange));
       throw error;
     };
     return {
@@ -39,7 +38,7 @@ export class ServicePorts {
           return this.inference.infer({ ...request, orgId: org?.id ?? '' }, context).catch(logged);
         },
       },
-      assist: org && ((question, limitMs) => this.judge.ask(org, question, limitMs, exchange.signal).catch(logged)),
+      assist: org && ((question, limitMs) => this.judge.ask(org, question, limitMs, exchange).catch(logged)),
     };
   }
 }

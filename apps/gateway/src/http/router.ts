@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Refusal } from '@sallyport/model';
-import { Logger, Settings } from '@sallyport/runtime';
+import { idsOf, Logger, Settings } from '@sallyport/runtime';
 import { traceparentOf } from '@sallyport/transport';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Exchange } from '../exchange';
@@ -56,7 +56,8 @@ export class Router {
       respond(reply, endpoint.statusOf?.(response) ?? endpoint.route.statuses?.[0] ?? 200, response);
     } catch (error) {
       if (error instanceof Refusal && !reply.raw.headersSent) return refuse(reply, error);
-      this.logger.fault('a request failed', error, { route: endpoint.route.id, request_id: request.id });
+      const ids = idsOf({ requestId: request.id, traceparent: traceparentOf(request.headers.traceparent) });
+      this.logger.fault('a request failed', error, { route: endpoint.route.id, ...ids });
       if (reply.raw.headersSent) reply.raw.destroy();
       else if ('handle' in endpoint && endpoint.faultBody) respond(reply, 500, endpoint.faultBody(request.id));
       else refuse(reply, { kind: 'fault', message: 'internal error' });

@@ -1,7 +1,7 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { isRefusal, Refusal } from '@sallyport/model';
 import { Egress, HealthMonitor, isSwitchedOff, nameOf, ProviderFailure, type Target } from '@sallyport/providers';
-import { Logger, Settings } from '@sallyport/runtime';
+import { idsOf, type LogFields, Logger, Settings } from '@sallyport/runtime';
 import { ConfigFollower } from '../config/config-follower';
 import type { Ruling } from '../decisions/ruling';
 import { candidates } from './candidates';
@@ -48,13 +48,18 @@ export class Dispatcher implements OnApplicationShutdown {
           passage.follow(ruling);
           const answer = await send(this.egress);
           if (this.health.succeeded(monitored))
-            this.logger.info('a model is answering again', { org_id: org.id, model: nameOf(target) });
+            this.logger.info('a model is answering again', {
+              ...idsOf(exchange),
+              org_id: org.id,
+              model: nameOf(target),
+            });
           return answer;
         } catch (error) {
           signal.throwIfAborted();
           // A fallback that cannot take the request is passed over. The model that was asked for refuses it.
           const isUnfit = isRefusal(error, 'invalid') && passage.skipped.length > 0;
-          if (!isUnfit) failure = this.noteFailure(error, monitored, { org_id: org.id, model: nameOf(target) });
+          if (!isUnfit)
+            failure = this.noteFailure(error, monitored, { ...idsOf(exchange), org_id: org.id, model: nameOf(target) });
           skip(isUnfit ? 'unsupported' : 'failed');
         }
       }
@@ -69,7 +74,7 @@ export class Dispatcher implements OnApplicationShutdown {
   }
 
   /** Throws what no fallback would mend. */
-  private noteFailure(error: unknown, monitored: string, fields: Record<string, string>): ProviderFailure {
+  private noteFailure(error: unknown, monitored: string, fields: LogFields): ProviderFailure {
     if (!(error instanceof ProviderFailure)) throw error;
     // A refusal is a sign of life.
     if (error.refusal) this.health.succeeded(monitored);

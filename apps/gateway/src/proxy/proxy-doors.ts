@@ -5,8 +5,9 @@ import { hasLongNumbers, parseExact, stringifyExact } from '@sallyport/documents
 import { isAtLeast, Refusal } from '@sallyport/model';
 import { filtersFor } from '@sallyport/pipeline';
 import { type ProviderAnswer, ProviderFailure } from '@sallyport/providers';
-import { Logger, Settings } from '@sallyport/runtime';
+import { idsOf, Logger, Settings } from '@sallyport/runtime';
 import { editRequest, replaceInProxy, segmentsOf, type Texts, Vault } from '@sallyport/streams';
+import { Telemetry } from '@sallyport/telemetry';
 import { type Members, membersOf } from '@sallyport/wire';
 import { Decider } from '../decisions/decider';
 import type { Exchange } from '../exchange';
@@ -43,6 +44,7 @@ export class ProxyDoors implements Endpoints {
     private readonly bus: Bus,
     private readonly settings: Settings,
     private readonly logger: Logger,
+    private readonly telemetry: Telemetry,
   ) {}
 
   private async answer(door: Door, exchange: Exchange, body: ProxyRequest): Promise<Answer> {
@@ -99,7 +101,8 @@ export class ProxyDoors implements Endpoints {
     const answer = await this.dispatcher.dispatch<ProviderAnswer>(passage, (target, { edits }) => {
       vault = editRequest(fields, edits);
       const call = door.call(passage.exchange, target, request, additions, this.settings.limits);
-      return (egress) => call.send(egress, passage.signal);
+      return (egress) =>
+        this.telemetry.callProvider(call, egress, passage.signal, door.format, passage.exchange.traceparent);
     });
 
     const check = this.checks.for(passage, vault);
@@ -147,6 +150,6 @@ export class ProxyDoors implements Endpoints {
   }
 
   private logFault({ exchange }: Passage, error: unknown): void {
-    if (!isExpected(error)) this.logger.fault('a proxied request failed', error, { request_id: exchange.requestId });
+    if (!isExpected(error)) this.logger.fault('a proxied request failed', error, idsOf(exchange));
   }
 }

@@ -14,6 +14,8 @@ const PROBE_SEGMENTS: Segment[] = [{ text: 'Ready?', source: 'user', location: '
 @Injectable()
 export class Readiness {
   isStopping = false;
+  /** By the last probe. */
+  wasReady = false;
   private probing?: Promise<string[]>;
 
   constructor(
@@ -39,12 +41,14 @@ export class Readiness {
       this.bus.canAppend(),
       this.canCount(),
     ]);
-    return [
+    const missing = [
       ...(this.follower.isLoaded ? [] : ['configuration']),
       ...(unavailable ? degraded : []),
       ...(canRecord ? [] : ['audit bus']),
       ...(canCount ? [] : ['shared counters']),
     ];
+    this.wasReady = missing.length === 0;
+    return missing;
   }
 
   /** The counters have a connection of their own, which may come back later than the bus's. */

@@ -2,13 +2,17 @@ import { Injectable } from '@nestjs/common';
 import { Bus } from '@sallyport/bus';
 import { isRefusal } from '@sallyport/model';
 import { type AuditRecord, canonicalJson, type DecisionFields, newHeader } from '@sallyport/records';
+import { Telemetry } from '@sallyport/telemetry';
 import { causeOfFailure } from '../decisions/decider';
 import { elapsedMs, type Exchange } from '../exchange';
 
 /** Records scan, decide and redact, which answer from their own patterns and presets rather than from policy. */
 @Injectable()
 export class ToolRecords {
-  constructor(private readonly bus: Bus) {}
+  constructor(
+    private readonly bus: Bus,
+    private readonly telemetry: Telemetry,
+  ) {}
 
   /**
    * Gives the result of `work` once its record is durable. These routes have no answer without an inspection, so a
@@ -47,6 +51,6 @@ export class ToolRecords {
       latency_ms: elapsedMs(exchange),
       ...fields,
     };
-    return this.bus.append(record.id, canonicalJson(record));
+    return this.telemetry.append(this.bus, record, canonicalJson(record), exchange.traceparent);
   }
 }

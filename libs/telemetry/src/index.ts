@@ -1,0 +1,3 @@
+export * from './start';
+export type { SinkLag } from './readings';
+export * from './telemetry';
