@@ -7,7 +7,10 @@ import { LlmJudge } from './assist/llm-judge';
 import { AuditLog } from './audit/audit-log';
 import { Authenticator } from './auth/authenticator';
 import { FailedAttempts } from './auth/failed-attempts';
+import { Sessions } from './auth/sessions';
 import { ConfigFollower } from './config/config-follower';
+import { SessionRoutes } from './console/session-routes';
+import { StatusRoute } from './console/status-route';
 import { Approvals } from './decisions/approvals';
 import { Decider } from './decisions/decider';
 import { ServicePorts } from './decisions/service-ports';
@@ -20,6 +23,7 @@ import { Meter } from './limits/meter';
 import { Backtest } from './policy-tools/backtest';
 import { PatternTrial } from './policy-tools/pattern-trial';
 import { Simulator } from './policy-tools/simulator';
+import { ToolTrial } from './policy-tools/tool-trial';
 import { Dispatcher } from './proxy/dispatcher';
 import { InFlight } from './proxy/in-flight';
 import { ModelList } from './proxy/model-list';
@@ -53,6 +57,9 @@ export const ENDPOINT_PROVIDERS: Type<Endpoints>[] = [
   Simulator,
   Backtest,
   PatternTrial,
+  ToolTrial,
+  SessionRoutes,
+  StatusRoute,
   ServiceInfo,
 ];
 
@@ -63,6 +70,7 @@ export const ENDPOINT_PROVIDERS: Type<Endpoints>[] = [
     ConfigFollower,
     FailedAttempts,
     Authenticator,
+    Sessions,
     Admission,
     Router,
     ToolguardClient,

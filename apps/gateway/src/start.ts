@@ -5,6 +5,7 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { guard } from '@sallyport/model';
 import { Logger, Settings } from '@sallyport/runtime';
 import { GrpcTransport } from '@sallyport/transport';
+import { mountConsole } from './console/static-files';
 import { ENDPOINT_PROVIDERS, GatewayModule } from './gateway.module';
 import { httpAdapter } from './http/adapter';
 import { Connections } from './http/connections';
@@ -38,6 +39,7 @@ export async function startGateway(surroundings: DynamicModule): Promise<Running
     adapter.getInstance(),
     ENDPOINT_PROVIDERS.flatMap((provider) => app.get(provider).endpoints),
   );
+  mountConsole(adapter.getInstance());
   const connections = new Connections(adapter.getInstance().server);
   const grpc = new GrpcTransport({
     service: guard.GuardDefinition,

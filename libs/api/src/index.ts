@@ -11,6 +11,7 @@ export * from './admin/siem-sinks';
 export * from './admin/tool-presets';
 export * from './audit';
 export * from './collection';
+export * from './console';
 export * from './decisions/proxy';
 export * from './decisions/tools';
 export * from './decisions/validate';

@@ -30,6 +30,7 @@ import {
   traceList,
 } from './audit';
 import { routesOf } from './collection';
+import { CONSOLE_ROUTES } from './console';
 import { anthropicMessages, chatCompletions, countTokens, embeddings, modelList, responses } from './decisions/proxy';
 import { decide, redact, scan } from './decisions/tools';
 import { validate, validateOutput } from './decisions/validate';
@@ -92,6 +93,7 @@ export const ROUTES: readonly Route[] = [
   auditPublicKey,
   auditCounts,
   me,
+  ...CONSOLE_ROUTES,
   ...ADMIN_ROUTES,
   ...KILL_SWITCH_ROUTES,
   simulate,

@@ -16,6 +16,7 @@ export const TABLES = {
   rate: { keepMs: 120_000, durable: false },
   quota: { keepMs: 32 * 24 * HOUR_MS, durable: true },
   idempotency: { keepMs: 24 * HOUR_MS, durable: true },
+  session: { keepMs: HOUR_MS, durable: false },
 } as const;
 export type TableName = keyof typeof TABLES;
 

@@ -28,6 +28,11 @@ export class HealthMonitor {
     return true;
   }
 
+  stateOf(model: string): { failures: number; resting: boolean } {
+    const failures = this.states.get(model)?.failures ?? 0;
+    return { failures, resting: failures >= FAILURES_IN_A_ROW };
+  }
+
   /** Gives true if this brings the model back. */
   succeeded(model: string): boolean {
     const state = this.states.get(model);

@@ -1,3 +1,4 @@
+import { latencyBucket } from './latency';
 import type { AuditRecord } from './record';
 
 /** Every record counts once here, under the empty value. */
@@ -15,6 +16,10 @@ const VALUES_OF = {
   shadow_rules: ({ shadow_rules }) => shadow_rules,
   degraded: ({ degraded }) => degraded,
   models: ({ outcome, provider, model }) => (outcome && provider && model ? [`${provider}/${model}`] : []),
+  model_failures: ({ skipped }) => skipped?.map(({ model, reason }) => (reason === 'failed' ? model : undefined)),
+  // A proxied request's time is mostly its provider's, and would drown that of the others.
+  latency_ms: ({ provider, latency_ms }) => (provider ? [] : [latencyBucket(latency_ms)]),
+  proxy_latency_ms: ({ provider, latency_ms }) => (provider ? [latencyBucket(latency_ms)] : []),
 } satisfies Record<string, (record: AuditRecord) => Values>;
 
 export type Dimension = keyof typeof VALUES_OF | 'tokens';

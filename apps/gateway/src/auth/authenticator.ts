@@ -9,6 +9,8 @@ import { FailedAttempts } from './failed-attempts';
 export interface Principal extends KeyEntry {
   /** The gateway is cut off from the database, and this is the last version that it saw. */
   readonly stale: boolean;
+  /** The session that stood in for the key. */
+  readonly session?: { readonly id: string; readonly expiresAt: number };
 }
 
 /** The key in a header or in gRPC metadata, with or without a scheme before it. */
@@ -31,12 +33,29 @@ export class Authenticator {
   async authenticate(key: string | undefined, needed: Role, address: string): Promise<Principal> {
     if (!key) throw new Refusal('unauthenticated', 'an API key is required, as "Authorization: Bearer <key>"', NO_KEY);
     if (!this.follower.isCurrent) await this.follower.renew();
-    if (!this.follower.isLoaded) throw new Refusal('unavailable', 'the configuration has not been loaded yet');
+    this.requireLoaded();
     const entry = this.follower.findKey(key);
     if (!entry) {
       await this.failures.count(address);
       throw new Refusal('unauthenticated', 'the API key is not known', 'not_found');
     }
+    return this.principalOf(entry, needed);
+  }
+
+  /** The key that started a session, as it stands now. */
+  async resume(keyHash: string, needed: Role): Promise<Principal> {
+    if (!this.follower.isCurrent) await this.follower.renew();
+    this.requireLoaded();
+    const entry = this.follower.findKeyByHash(keyHash);
+    if (!entry) throw new Refusal('unauthenticated', 'the API key has been revoked', 'not_found');
+    return this.principalOf(entry, needed);
+  }
+
+  private requireLoaded(): void {
+    if (!this.follower.isLoaded) throw new Refusal('unavailable', 'the configuration has not been loaded yet');
+  }
+
+  private principalOf(entry: KeyEntry, needed: Role): Principal {
     requireUsable(entry);
     if (!roleCovers(entry.caller.role, needed)) throw new Refusal('forbidden', `this route needs the role ${needed}`);
     return { ...entry, stale: !this.follower.isCurrent };

@@ -73,6 +73,10 @@ export class ConfigFollower implements OnModuleInit, OnApplicationShutdown {
     return this.byHash.get(this.keyring.fingerprint(key));
   }
 
+  findKeyByHash(hash: string): KeyEntry | undefined {
+    return this.byHash.get(hash);
+  }
+
   /** The newest version of an organization's configuration, which may be later than the one that a request holds. */
   findOrg(id: string): OrgConfig | undefined {
     return this.byOrg.get(id)?.[0]?.org;

@@ -17,6 +17,7 @@ import type { ToolPreset } from '@sallyport/tool-policy';
 /** One version of an organization's configuration, compiled. It never changes, so a request can hold on to it. */
 export interface OrgConfig extends InspectionConfig {
   readonly id: string;
+  readonly name: string;
   readonly version: number;
   readonly ruleIds: string[];
   readonly dlpRules: readonly Rows.DlpRule[];
@@ -49,6 +50,7 @@ export function compileKeys(snapshot: OrgSnapshot, keyring: Keyring, models: Mod
   const org: OrgConfig = {
     ...inspection,
     id: snapshot.id,
+    name: snapshot.name ?? '',
     version: snapshot.config_version,
     ruleIds: inspection.policy.config.rules.map(({ id }) => id),
     dlpRules: snapshot.dlp_rules,

@@ -4,6 +4,7 @@ import { Refusal } from '@sallyport/model';
 import { Settings } from '@sallyport/runtime';
 import type { FastifyRequest } from 'fastify';
 import { Authenticator, keyIn, type Principal } from '../auth/authenticator';
+import { Sessions } from '../auth/sessions';
 import { parseJson, readText } from './body';
 
 /** A longer body with no key in a header is parsed only if it holds a known key somewhere. */
@@ -16,6 +17,7 @@ export class Admission {
   constructor(
     private readonly authenticator: Authenticator,
     private readonly settings: Settings,
+    private readonly sessions: Sessions,
   ) {}
 
   async admit(
@@ -27,11 +29,14 @@ export class Admission {
     const inHeader = headerKey(headers.authorization, headers['x-api-key']);
     const early =
       inHeader === undefined && route.takesToken ? await this.withToken(await readText(raw, limits)) : undefined;
-    const principal = await this.authenticator.authenticate(
-      inHeader ?? early?.token,
-      route.role === 'public' ? 'client' : route.role,
-      raw.socket.remoteAddress ?? '',
-    );
+    const bySession = inHeader === undefined ? await this.sessions.principalOf(route, raw) : undefined;
+    const principal =
+      bySession ??
+      (await this.authenticator.authenticate(
+        inHeader ?? early?.token,
+        route.role === 'public' ? 'client' : route.role,
+        raw.socket.remoteAddress ?? '',
+      ));
 
     const params = request.params as Input['params'];
     if (params.org_id !== undefined && params.org_id !== principal.org.id)

@@ -1,14 +1,32 @@
 import { Injectable } from '@nestjs/common';
 import { simulate, type Simulated, type Simulation } from '@sallyport/api';
-import type { Segment } from '@sallyport/model';
-import { inspect, replaceByType } from '@sallyport/pipeline';
+import type { Source } from '@sallyport/model';
+import { inspect } from '@sallyport/pipeline';
 import { inCodePoints } from '@sallyport/records';
 import { Settings } from '@sallyport/runtime';
+import { editRequest, editResponse, replaceInProxy, segmentsOf } from '@sallyport/streams';
 import { requireInspected } from '../decisions/decider';
 import { ServicePorts } from '../decisions/service-ports';
 import { requireTextLimit } from '../decisions/text-limit';
 import type { Exchange } from '../exchange';
 import { endpoint, type Endpoints } from '../http/endpoint';
+
+/** A text that the proxy's own editing can work on. */
+class Field {
+  readonly path = '';
+  edited: string;
+
+  constructor(
+    readonly text: string,
+    readonly source: Source,
+  ) {
+    this.edited = text;
+  }
+
+  set(text: string): void {
+    this.edited = text;
+  }
+}
 
 /** Runs the pipeline of live traffic on a made-up request, and stores nothing. */
 @Injectable()
@@ -22,12 +40,12 @@ export class Simulator implements Endpoints {
 
   private async run(
     exchange: Exchange,
-    { prompt, response, model, user_id, group_ids, agent_id }: Simulation,
+    { prompt, response, prompt_source, response_source, model, user_id, group_ids, agent_id }: Simulation,
   ): Promise<Simulated> {
     const { org, key } = exchange.principal;
-    const segments: Segment[] = [{ text: prompt, source: 'user', location: 'prompt', unfinished: false }];
-    if (typeof response === 'string')
-      segments.push({ text: response, source: 'assistant', location: 'response', unfinished: false });
+    const asked = new Field(prompt, prompt_source ?? 'user');
+    const answered = typeof response === 'string' ? [new Field(response, response_source ?? 'assistant')] : [];
+    const segments = [...segmentsOf([asked], 'prompt'), ...segmentsOf(answered, 'response')];
     requireTextLimit(this.settings, segments);
     const subject = {
       groupIds: group_ids ?? org.users.get(user_id ?? '')?.group_ids ?? [],
@@ -41,18 +59,24 @@ export class Simulator implements Endpoints {
       segments,
       subject,
       caller: key.id,
-      replace: replaceByType,
+      replace: replaceInProxy,
     });
     const isMonitoring = org.settings.enforcement === 'monitor';
     if (!isMonitoring) requireInspected(inspection);
 
-    const { findings, decision, ground, degraded, unavailable } = inspection;
+    const { findings, decision, ground, degraded, unavailable, edits } = inspection;
+    editResponse(answered, edits.slice(1), editRequest([asked], edits));
     const outcome = unavailable ? 'BLOCK' : decision.action;
     const matched = new Set([...decision.matchedRules, ...decision.shadowRules]);
     return {
       outcome,
       effective_action: isMonitoring ? 'ALLOW' : outcome,
       refused_by: ground,
+      decided_by: decision.decidingRule,
+      message: decision.message,
+      route_to: decision.routeTo,
+      redacted_prompt: asked.edited,
+      redacted_response: answered[0]?.edited,
       dlp_findings: inCodePoints(findings, segments).map(
         ({ tier, type, confidence, location, rule, segment, span }, index) => {
           const match = segments[segment]?.text.slice(findings[index]?.start, findings[index]?.end) ?? '';

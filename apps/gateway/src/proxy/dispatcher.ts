@@ -3,6 +3,7 @@ import { isRefusal, Refusal } from '@sallyport/model';
 import { Egress, HealthMonitor, isSwitchedOff, nameOf, ProviderFailure, type Target } from '@sallyport/providers';
 import { idsOf, type LogFields, Logger, Settings } from '@sallyport/runtime';
 import { ConfigFollower } from '../config/config-follower';
+import type { OrgConfig } from '../config/org-config';
 import type { Ruling } from '../decisions/ruling';
 import { candidates } from './candidates';
 import type { Passage } from './passage';
@@ -35,8 +36,7 @@ export class Dispatcher implements OnApplicationShutdown {
     let failure: Error | undefined;
     for await (const { target, ruling } of candidates(org, requested, passage.ruling)) {
       const skip = (reason: string): unknown => passage.skipped.push({ model: nameOf(target), reason });
-      // Any change of configuration, such as a mended URL, gives a model a fresh start.
-      const monitored = `${org.id} ${org.version} ${nameOf(target)}`;
+      const monitored = monitoredName(org, target);
       if (!this.follower.isCurrent) await this.follower.renew();
       signal.throwIfAborted();
       if (!ruling) skip('policy');
@@ -67,6 +67,10 @@ export class Dispatcher implements OnApplicationShutdown {
     throw failure ?? unavailable(passage);
   }
 
+  healthOf(org: OrgConfig, target: Target): { failures: number; resting: boolean } {
+    return this.health.stateOf(monitoredName(org, target));
+  }
+
   /** By the newest configuration, which may be later than the request's own. Nothing may be awaited between this and the call. */
   private isOff(orgId: string, target: Target): boolean {
     const current = this.follower.findOrg(orgId)?.catalog.current(target);
@@ -83,6 +87,11 @@ export class Dispatcher implements OnApplicationShutdown {
     if (!error.isWorthFallback) throw error;
     return error;
   }
+}
+
+/** Any change of configuration, such as a mended URL, gives a model a fresh start. */
+function monitoredName(org: OrgConfig, target: Target): string {
+  return `${org.id} ${org.version} ${nameOf(target)}`;
 }
 
 function unavailable({ skipped }: Passage): Refusal {

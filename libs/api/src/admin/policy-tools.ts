@@ -1,6 +1,6 @@
-import { ACTIONS } from '@sallyport/model';
+import { ACTIONS, SOURCES } from '@sallyport/model';
 import { z } from 'zod';
-import { id, instant, name, setOf } from '../fields';
+import { id, instant, name, setOf, word } from '../fields';
 import { route } from '../route';
 import { policyRules } from './policy-rules';
 
@@ -10,6 +10,8 @@ const action = z.enum(ACTIONS);
 const simulation = z.object({
   prompt: z.string(),
   response: z.string().nullish(),
+  prompt_source: word(SOURCES).nullish().describe('The default is `user`.'),
+  response_source: word(SOURCES).nullish().describe('The default is `assistant`.'),
   model: name.nullish().describe('As provider/model.'),
   user_id: id.nullish(),
   group_ids: setOf(id).nullish().describe("The default is the user's groups."),
@@ -20,6 +22,11 @@ const simulated = z.object({
   outcome: action.describe('What policy decides.'),
   effective_action: action.describe('What would happen: `ALLOW` in monitor mode.'),
   refused_by: z.string().optional().describe('The ground for a block that no policy rule gave.'),
+  decided_by: z.string().optional().describe('The id of the oldest rule with the winning action.'),
+  message: z.string().optional().describe("That rule's message to the caller."),
+  route_to: z.string().optional(),
+  redacted_prompt: z.string().describe("With the proxy's placeholders, whether or not it would go ahead."),
+  redacted_response: z.string().optional(),
   dlp_findings: z.array(
     z.object({
       tier: z.int(),

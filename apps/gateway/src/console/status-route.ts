@@ -1,0 +1,31 @@
+import { Injectable } from '@nestjs/common';
+import { systemStatus } from '@sallyport/api';
+import { isSwitchedOff, nameOf } from '@sallyport/providers';
+import { Settings, VERSION } from '@sallyport/runtime';
+import { endpoint, type Endpoints } from '../http/endpoint';
+import { Dispatcher } from '../proxy/dispatcher';
+import { Readiness } from '../service/readiness';
+
+@Injectable()
+export class StatusRoute implements Endpoints {
+  readonly endpoints = [
+    endpoint(systemStatus, async ({ principal: { org, stale } }) => ({
+      version: VERSION,
+      enforcement: org.settings.enforcement,
+      config_stale: stale,
+      not_working: await this.readiness.missing(),
+      detector_models: this.settings.models.name ?? 'missing',
+      models: org.catalog.active.map((target) => ({
+        model: nameOf(target),
+        switched_off: isSwitchedOff(target),
+        ...this.dispatcher.healthOf(org, target),
+      })),
+    })),
+  ];
+
+  constructor(
+    private readonly readiness: Readiness,
+    private readonly dispatcher: Dispatcher,
+    private readonly settings: Settings,
+  ) {}
+}
