@@ -4,6 +4,7 @@ import { build } from 'esbuild';
 
 const ENTRY_POINTS = {
   sallyport: 'apps/cli/src/main.ts',
+  'client/index': 'libs/client/src/index.ts',
   'workers/scan': 'apps/scanner/src/scan.worker.ts',
   'workers/files': 'apps/scanner/src/files/reader.worker.ts',
   'workers/models': 'apps/inference/src/model.worker.ts',

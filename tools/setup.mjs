@@ -31,6 +31,9 @@ try {
   await whenChanged(SOURCES, ['dist'], async () => {
     await (await import('./bundle.mjs')).bundle();
   });
+  await whenChanged(['libs/client', 'tools/declarations.mjs'], ['dist/client'], async () => {
+    (await import('./declarations.mjs')).declareClient();
+  });
 } catch (error) {
   console.error(`sallyport: set-up failed: ${error instanceof Error ? error.message : String(error)}`);
   process.exit(1);

@@ -1,0 +1,9 @@
+export {
+  type CallOptions,
+  type ClientOptions,
+  type ApprovalOptions,
+  SallyportClient,
+  type VerifyOptions,
+} from './client';
+export { type FailureKind, SallyportError } from './error';
+export type * from './types';
