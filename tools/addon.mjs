@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, readFileSync, realpathSync, renameSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { folderOf } from './dependencies.mjs';
 import { run } from './run.mjs';
 import { removeStandIns } from './stand-ins.mjs';
@@ -35,12 +35,19 @@ function loads(addon) {
   return existsSync(addon) && spawnSync(process.execPath, ['-e', 'require(process.argv[1])', addon]).status === 0;
 }
 
-/** The folder that this Node was installed in, if its headers are there too. */
+/** The variables that point a build at the headers that came with this Node, if it has them. */
 function localHeaders() {
   const prefix = dirname(dirname(realpathSync(process.execPath)));
-  const header = join(prefix, 'include/node/node_version.h');
+  const version = join(prefix, 'include/node/node_version.h');
   const ours = new RegExp(`^#define NODE_MODULE_VERSION ${process.versions.modules}\\b`, 'm');
-  return existsSync(header) && ours.test(readFileSync(header, 'utf8')) ? prefix : undefined;
+  if (!existsSync(version) || !ours.test(readFileSync(version, 'utf8'))) return undefined;
+  // A Node that shares the system's libuv, as conda-forge's does, has that header a folder higher.
+  const libuv = ['include/node', 'include']
+    .map((path) => join(prefix, path))
+    .find((path) => existsSync(join(path, 'uv.h')));
+  if (!libuv) return undefined;
+  const CPATH = [process.env.CPATH, libuv].filter(Boolean).join(delimiter);
+  return { npm_package_config_node_gyp_nodedir: prefix, npm_config_nodedir: prefix, CPATH };
 }
 
 /**
@@ -52,10 +59,7 @@ function build(folder) {
   removeStandIns();
   const headers = localHeaders();
   try {
-    run('npm', ['run', 'install', '--prefix', folder], {
-      npm_config_global: 'false',
-      ...(headers && { npm_package_config_node_gyp_nodedir: headers, npm_config_nodedir: headers }),
-    });
+    run('npm', ['run', 'install', '--prefix', folder], { npm_config_global: 'false', ...headers });
   } catch (error) {
     const tools = [process.env.CXX ?? 'g++', 'make', 'python3'];
     const missing = tools.filter((tool) => spawnSync(`${tool} --version`, { shell: true }).status !== 0);

@@ -1,7 +1,8 @@
-// Two dependencies have install scripts that fail where only the npm registry can be reached. npm runs every `preinstall`
-// before those scripts and every `postinstall` after them, so files that exist just for that while can call them off.
-import { existsSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+// Some dependencies have install scripts that download from outside the npm registry. npm runs every `preinstall` before
+// those scripts, so files that are put in their way then can call them off.
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { folderOf } from './dependencies.mjs';
 
 /** ONNX Runtime downloads GPU libraries, which Sallyport does not use, unless it finds files by their names. */
@@ -21,19 +22,23 @@ function re2Installer() {
   return [{ path: join(folder, 'node_modules/.bin/install-from-cache'), content: '#!/bin/sh\nexit 0\n' }];
 }
 
-const standIns = () => [...gpuLibraries(), ...re2Installer()];
+/** In a checkout, Prisma's CLI downloads an engine that the build does not use, unless a recent lock says that it is under way. */
+function prismaLock() {
+  const folder = fileURLToPath(new URL('../node_modules/@prisma/engines', import.meta.url));
+  return existsSync(folder) ? [{ path: join(folder, 'download-lock'), content: String(Number.MAX_SAFE_INTEGER) }] : [];
+}
 
 export function placeStandIns() {
-  for (const { path, content } of standIns().filter((file) => !existsSync(file.path))) {
+  for (const { path, content } of [...gpuLibraries(), ...re2Installer(), ...prismaLock()]) {
+    if (existsSync(path)) continue;
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content, { mode: 0o755 });
   }
 }
 
-/** Leaves both packages as they were published, and any real file alone. */
+/** The GPU libraries stay, since ONNX Runtime's script is a `postinstall` too, and may run after the one that calls this. */
 export function removeStandIns() {
-  for (const { path, content } of standIns()) {
-    const size = statSync(path, { throwIfNoEntry: false })?.size;
-    if (size === content.length && readFileSync(path, 'utf8') === content) rmSync(path);
+  for (const { path, content } of [...re2Installer(), ...prismaLock()]) {
+    if (existsSync(path) && readFileSync(path, 'utf8') === content) rmSync(path);
   }
 }

@@ -9,6 +9,7 @@ import { maintenanceCommands } from './commands/maintenance';
 import { modelCommands } from './commands/models';
 import { policyCommands } from './commands/policy';
 import { runningCommands } from './commands/running';
+import { explainAddon } from './missing-addon';
 
 // npm runs a script in the project's root, and notes where the user was.
 if (process.env.npm_lifecycle_event === 'sallyport' && process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
@@ -27,7 +28,8 @@ killSwitchCommands(program);
 maintenanceCommands(program);
 auditCommands(program);
 
-program.parseAsync().catch((error: unknown) => {
+program.parseAsync().catch((cause: unknown) => {
+  const error = explainAddon(cause);
   console.error(error instanceof StartupError ? error.message.replace(/^/gm, 'sallyport: ') : error);
   process.exit(1);
 });
