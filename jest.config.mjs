@@ -7,6 +7,8 @@ export default {
   testEnvironment: 'node',
   roots: ['apps', 'libs', 'tests'],
   testMatch: ['**/*.test.ts'],
+  // These install from the registry, and are `npm run test:package`.
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/tests/package/'],
   setupFiles: ['<rootDir>/tests/support/seed.ts'],
   transform: { '\\.ts$': '@swc/jest' },
   moduleNameMapper: Object.fromEntries(

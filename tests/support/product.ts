@@ -13,6 +13,8 @@ export type Mode = 'serve' | 'mesh';
 export interface ProductOptions {
   readonly mode: Mode;
   readonly gateways?: number;
+  /** What to run in place of the checkout's build. */
+  readonly command?: readonly [string, ...string[]];
   /** An undefined value unsets a default. */
   readonly env?: Record<string, string | undefined>;
 }
@@ -50,24 +52,20 @@ export class Product {
 
   /** Rejects, with what the command printed, if it ends before it is ready. */
   start(env: ProductOptions['env'] = {}): Promise<void> {
-    const { mode, gateways = 1 } = this.options;
-    const child = spawn(
-      process.execPath,
-      [COMMAND, mode, ...(mode === 'mesh' ? ['--gateways', String(gateways)] : [])],
-      {
-        stdio: ['ignore', 'pipe', 'pipe'],
-        env: {
-          PATH: process.env.PATH,
-          SALLYPORT_PORT: String(this.port),
-          SALLYPORT_GRPC_PORT: '0',
-          SALLYPORT_MODELS: 'off',
-          SALLYPORT_DATA_DIR: this.dataDir,
-          SALLYPORT_ADMIN_KEY: this.operatorKey,
-          ...this.options.env,
-          ...env,
-        },
+    const { mode, gateways = 1, command: [program, ...args] = [process.execPath, COMMAND] } = this.options;
+    const child = spawn(program, [...args, mode, ...(mode === 'mesh' ? ['--gateways', String(gateways)] : [])], {
+      stdio: ['ignore', 'pipe', 'pipe'],
+      env: {
+        PATH: process.env.PATH,
+        SALLYPORT_PORT: String(this.port),
+        SALLYPORT_GRPC_PORT: '0',
+        SALLYPORT_MODELS: 'off',
+        SALLYPORT_DATA_DIR: this.dataDir,
+        SALLYPORT_ADMIN_KEY: this.operatorKey,
+        ...this.options.env,
+        ...env,
       },
-    );
+    });
     this.child = child;
     const from = this.output.length;
     return new Promise((resolve, reject) => {

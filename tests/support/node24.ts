@@ -1,0 +1,54 @@
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { packageFile } from '@sallyport/runtime';
+import { CACHE, condaFolder } from './conda';
+
+/** The image's Node, for `describeWithConda`. */
+export const NODE_24 = 'nodejs=24';
+
+const RE2 = packageFile('node_modules/re2');
+
+/** Makes the image's `/app` in an empty folder outside the checkout, and gives the Node 24 that runs it. */
+export function stageForNode24(folder: string): string {
+  execFileSync(process.execPath, [packageFile('tools/stage.mjs'), folder]);
+  const addon = join(folder, 'node_modules/re2/build/Release/re2.node');
+  // It is a link to the checkout's, which must not be written through.
+  rmSync(addon);
+  copyFileSync(addonForNode24(), addon);
+  return join(condaFolder(NODE_24), 'bin/node');
+}
+
+/**
+ * Only RE2's binding depends on Node's version. So where the checkout compiled its own addon, the rest is taken from
+ * that build, and this takes seconds in place of minutes.
+ */
+function addonForNode24(): string {
+  const { version } = JSON.parse(readFileSync(join(RE2, 'package.json'), 'utf8')) as { version: string };
+  const addon = join(CACHE, 'conda', `re2-${version}-nodejs-24.node`);
+  if (existsSync(addon)) return addon;
+
+  const recipe = readFileSync(join(RE2, 'binding.gyp'), 'utf8');
+  const sources = Array.from(recipe.matchAll(/"((?:lib|vendor)\/[^"]+\.cc)"/g), ([, path = '']) => path);
+  const binding = sources.filter((path) => path.startsWith('lib/')).map((path) => `#include "${path}"\n`);
+  const rest = sources
+    .filter((path) => path.startsWith('vendor/') && !/win(32_waiter)?\.cc$/.test(path))
+    .map((path) => [`build/Release/obj.target/re2/${path.replace(/cc$/, 'o')}`, path] as const)
+    .map(([object, source]) => (existsSync(join(RE2, object)) ? object : source));
+  const headers = join(condaFolder(NODE_24), 'include');
+  const includes = ['.', '../nan', 'vendor/re2', 'vendor/abseil-cpp', join(headers, 'node'), headers];
+  const draft = `${addon}.${process.pid}`;
+  mkdirSync(dirname(addon), { recursive: true });
+  execFileSync(
+    'g++',
+    [
+      ...'-shared -fPIC -pthread -std=gnu++20 -O1 -w -fno-rtti -fno-exceptions'.split(' '),
+      ...['NDEBUG', 'BUILDING_NODE_EXTENSION', 'NODE_GYP_MODULE_NAME=re2'].map((name) => `-D${name}`),
+      ...includes.map((path) => `-I${path}`),
+      ...['-o', draft, ...rest, '-x', 'c++', '-'],
+    ],
+    { cwd: RE2, input: binding.join('') },
+  );
+  renameSync(draft, addon);
+  return addon;
+}
