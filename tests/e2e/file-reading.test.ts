@@ -4,6 +4,7 @@ import { Settings } from '@sallyport/runtime';
 import { ScannerService } from '@sallyport/scanner-service';
 import fc from 'fast-check';
 import { docxOf, fixture, pdfImage, pdfOf, pdfStream, writing, xlsxOf, zipOf } from '../support/files';
+import { childrenOf } from '../support/mesh';
 import { SSN } from '../support/samples';
 
 const MIB = 2 ** 20;
@@ -249,6 +250,16 @@ describe('what cannot be read', () => {
       { numRuns: 60 },
     );
   });
+});
+
+it.each(['SIGINT', 'SIGTERM', 'SIGHUP'])('finishes a file when the whole process group gets %s', async (signal) => {
+  await read(pdfOf(says(`before ${signal}`)));
+  const readers = childrenOf(process.pid, 'workers/files.js');
+  expect(readers).not.toEqual([]);
+  const reading = textOf(pdfOf(says(`during ${signal}`)));
+  for (const pid of readers) process.kill(pid, signal);
+  expect(await reading).toBe(`during ${signal}`);
+  expect(childrenOf(process.pid, 'workers/files.js')).toEqual(readers);
 });
 
 describe('the limits', () => {

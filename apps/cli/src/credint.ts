@@ -9,7 +9,7 @@ export async function importBreaches(file: string): Promise<void> {
   const { credintFile } = new Settings(process.env);
   const interruption = new AbortController();
   const { signal } = interruption;
-  for (const name of ['SIGINT', 'SIGTERM']) process.on(name, () => interruption.abort());
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, () => interruption.abort());
   // Away from a terminal, a line now and then.
   const bar = new SingleBar({
     format: '{stage} {bar} {percentage}%',

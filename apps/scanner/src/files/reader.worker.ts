@@ -41,7 +41,7 @@ if (isMainThread) {
   giveWay();
   new Worker(__filename, { workerData: Number(process.argv[2]), execArgv: [] }).unref();
   // A signal to the whole group must not cut off a request in flight. The scanner ends its readers itself.
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined);
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);
   // PDF.js leaves promises rejected when it gives up on a damaged file.
   process.on('unhandledRejection', () => undefined);
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
