@@ -1,13 +1,16 @@
 import { randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { SERVICE_NAMES } from '@sallyport/model';
+import { packageFile } from '@sallyport/runtime';
 import { Caller } from '../support/caller';
 import { chunk, fails } from '../support/chat-scripts';
 import { eventually } from '../support/eventually';
 import { GrpcCaller } from '../support/grpc';
-import { whileFrozen } from '../support/mesh';
+import { whileDead, whileFrozen } from '../support/mesh';
 import { describeEachMode } from '../support/modes';
 import { Observed, total } from '../support/observed';
 import { CHAT, ProxyRig, request } from '../support/proxy';
+import { alertQueries, dashboardQueries, missingFor } from '../support/queries';
 import { CARD, HARMLESS, SSN } from '../support/samples';
 
 const observed = new Observed({
@@ -16,6 +19,7 @@ const observed = new Observed({
   OTEL_RESOURCE_ATTRIBUTES: 'deployment.environment.name=test',
 });
 const { collector } = observed;
+const AUDIO = { type: 'input_audio', input_audio: { data: 'AAAA', format: 'wav' } };
 
 function newParent(flags = '01') {
   const [traceId, spanId] = [16, 8].map((length) => randomBytes(length).toString('hex'));
@@ -154,6 +158,7 @@ describeEachMode(
         parentSpanId: parent.spanId,
         attributes: { 'rpc.system.name': 'grpc', 'sallyport.request_id': requestId },
       });
+      expect(await logLineOf({ requestId })).toMatchObject({ trace_id: parent.traceId, result: 'ok' });
       const roots = collector.spans.filter(({ parentSpanId }) => !parentSpanId).map(({ name }) => name);
       expect(roots.filter((name) => /ready|internal/.test(name))).toEqual([]);
     });
@@ -201,9 +206,7 @@ describeEachMode(
       });
       const before = await scrape();
       await rig.chat(`My SSN is ${SSN}, on BADGE-4417 and BADGE-9021.`);
-      await rig.chat({
-        messages: [{ role: 'user', content: [{ type: 'input_audio', input_audio: { data: 'AAAA', format: 'wav' } }] }],
-      });
+      await rig.chat({ messages: [{ role: 'user', content: [AUDIO] }] });
       await rig.org.configure({ enforcement: 'monitor', engine: 'llm_only', llm_assist_model: 'mock/judge' });
       await rig.client.post('/api/v1/verify', { prompt: `My SSN is ${SSN}.` });
       await rig.client.post('/v1/decide', { tool_name: 'eval', args: {} });
@@ -265,26 +268,89 @@ describeEachMode(
     });
 
     if (isMesh) {
-      it('shows the backlog while the audit service is frozen, and stale configuration while the database is', async () => {
-        const gateway = () => observed.scrape('serve');
+      /** Whatever tests ran before, a request of each kind that has series of its own. */
+      async function exercise() {
+        const { product } = running;
+        const verify = () => rig.client.post('/api/v1/verify', { prompt: `My SSN is ${SSN}.` });
+        await rig.chat({ messages: [{ role: 'user', content: [AUDIO] }] });
+        const grpc = new GrpcCaller(product.grpcAddress, 'sallyport/v1/guard.proto', 'sallyport.v1.Guard');
+        await grpc.call('Verify', { prompt: HARMLESS }, { authorization: rig.client.key });
+        grpc.close();
+        await rig.org.configure({ enforcement: 'monitor' });
+        await rig.org.recordOf(await verify());
+        rig.mock.script = fails(500);
+        await rig.chat();
+        await whileDead(product, 'toolguard', () => rig.client.post('/v1/decide', { tool_name: 'eval', args: {} }));
+        await whileFrozen(product, 'postgres', async () => {
+          await eventually(async () => expect(total(await observed.scrapeGateway(), 'sallyport_config_stale')).toBe(1));
+          await verify();
+        });
+      }
+
+      it('exposes all that the dashboard and the alerts ask for, and just what the manual lists', async () => {
+        await exercise();
+        const samples = await eventually(async () => {
+          const scraped = await scrape();
+          expect(['sinks_failing', 'config_stale', 'ready'].map((name) => total(scraped, `sallyport_${name}`))).toEqual(
+            [0, 0, 1],
+          );
+          return scraped;
+        });
+        for (const queries of [dashboardQueries(), alertQueries()]) {
+          expect(queries.length).toBeGreaterThan(10);
+          expect(queries.flatMap((query) => missingFor(query, samples))).toEqual([]);
+        }
+        const misspelt = {
+          expr: 'sum by (dor) (rate(sallyport_decisions_total{outcome="BLOK"}[5m])) / sallyport_decision',
+          template: '{{ $labels.outcome }}',
+        };
+        expect(missingFor(misspelt, samples)).toEqual([
+          'sallyport_decisions_total{outcome="BLOK"}',
+          'sallyport_decisions_total{dor}',
+          'sallyport_decision',
+          'by (outcome)',
+        ]);
+
+        const exposed = samples
+          .filter(({ name }) => name.startsWith('sallyport_'))
+          .map(({ name, labels: { component, le, ...labels } }) => [
+            name.replace(/_(bucket|sum|count)$/, ''),
+            Object.keys(labels).sort(),
+          ]);
+        const rows = readFileSync(packageFile('docs/telemetry.md'), 'utf8').matchAll(/^\| (`sallyport_.*?)\|(.*?)\|/gm);
+        const wordsIn = (cell) => cell.match(/\w+/g) ?? [];
+        const listed = [...rows].flatMap(([, names, labels]) =>
+          wordsIn(names).map((name) => [name, wordsIn(labels).sort()]),
+        );
+        expect(Object.fromEntries(listed)).toEqual(Object.fromEntries(exposed));
+      });
+
+      it('shows the backlog while the audit service is frozen', async () => {
+        const backlog = async () => {
+          const samples = await observed.scrapeGateway();
+          return ['messages', 'age_seconds'].map((name) =>
+            Math.sign(total(samples, `sallyport_audit_backlog_${name}`)),
+          );
+        };
         await whileFrozen(running.product, 'audit', async () => {
           await rig.client.post('/api/v1/verify', { prompt: HARMLESS });
-          await eventually(async () => {
-            const samples = await gateway();
-            expect(total(samples, 'sallyport_audit_backlog_messages')).toBeGreaterThan(0);
-            expect(total(samples, 'sallyport_audit_backlog_age_seconds')).toBeGreaterThan(0);
-          });
+          await eventually(async () => expect(await backlog()).toEqual([1, 1]));
         });
-        const state = async () => {
-          const samples = await gateway();
-          return ['config_stale', 'audit_backlog_messages'].map((name) => total(samples, `sallyport_${name}`));
-        };
-        await eventually(async () => expect(await state()).toEqual([0, 0]));
-        await whileFrozen(running.product, 'postgres', () =>
-          eventually(async () => expect(await state()).toEqual([1, 0])),
-        );
+        await eventually(async () => expect(await backlog()).toEqual([0, 0]));
       });
     }
+
+    it('answers while the collector does not', async () => {
+      collector.isSilent = true;
+      try {
+        const posts = collector.posts.length;
+        await rig.chat();
+        await eventually(() => expect(collector.posts.length).toBeGreaterThan(posts));
+        expect((await rig.org.recordOf(await rig.chat())).outcome).toBe('ALLOW');
+      } finally {
+        collector.isSilent = false;
+      }
+    });
 
     it('serves the metrics of every process on ports of their own, and nothing else there', async () => {
       const memory = (await scrape()).filter(({ name }) => name === 'process_resident_memory_bytes');

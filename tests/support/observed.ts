@@ -38,6 +38,11 @@ export class Observed {
     return (await Promise.all(pages)).join('\n');
   }
 
+  /** For when another process is frozen. */
+  scrapeGateway(): Promise<Sample[]> {
+    return this.scrape('serve');
+  }
+
   async scrape(mode: Mode): Promise<Sample[]> {
     const lines = (await this.scrapeText(mode)).matchAll(/^(\w+)\{(.*)\} (\S+)$/gm);
     return Array.from(lines, ([, name = '', labels = '', value]) => ({

@@ -1,5 +1,5 @@
 import { Bus, FileBus, FileTables, Tables } from '@sallyport/bus';
-import { Logger, Settings } from '@sallyport/runtime';
+import { Logger, Settings, StartupError } from '@sallyport/runtime';
 import { Keyring } from '@sallyport/secrets';
 import { Database } from '@sallyport/store';
 import { startTelemetry, Telemetry } from '@sallyport/telemetry';
@@ -25,6 +25,8 @@ export async function startAll(
   const logger = new Logger('sallyport', given.logLevel);
   const data = new DataFolder(given.dataDir);
   await requireFreePorts(given);
+  if ([given.port, given.grpcPort].includes(given.telemetry.metrics?.port ?? -1))
+    throw new StartupError('SALLYPORT_METRICS_PORT must be a port of its own');
   const telemetry = lifecycle.own(await startTelemetry('serve', given, logger));
 
   const opening = openLocalDatabase(data, logger);

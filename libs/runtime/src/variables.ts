@@ -234,7 +234,7 @@ export const VARIABLE_GROUPS: readonly VariableGroup[] = [
     variables: limits,
   },
   { title: 'The mesh', note: '`serve` uses none of these.', variables: mesh },
-  { title: 'Telemetry', variables: telemetry },
+  { title: 'Telemetry', note: '[Telemetry](telemetry.md) describes what these give.', variables: telemetry },
   { title: 'Commands', variables: commands },
 ];
 

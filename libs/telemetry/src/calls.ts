@@ -1,5 +1,6 @@
 import { type CallContext, SERVICE_NAMES, type ServiceDefinition, SERVICES } from '@sallyport/model';
-import { type Attributes, type Instruments, resultOf, secondsSince, type Span } from './instruments';
+import { idsOf } from '@sallyport/runtime';
+import { type Attributes, inMs, type Instruments, resultOf, secondsSince, type Span } from './instruments';
 
 type Method = (request: unknown, context: CallContext) => Promise<unknown>;
 
@@ -29,7 +30,11 @@ export function watchCalls(
   });
 }
 
-export function watchHandlers({ tracer, metrics }: Instruments, service: ServiceDefinition, api: object): void {
+export function watchHandlers(
+  { tracer, metrics, requestLog }: Instruments,
+  service: ServiceDefinition,
+  api: object,
+): void {
   const isPublic = !service.fullName.includes('.internal.');
   replaceMethods(service, api, (handle, method) => {
     const name = `${service.fullName}/${method}`;
@@ -45,7 +50,16 @@ export function watchHandlers({ tracer, metrics }: Instruments, service: Service
         () => handle(request, context),
         context,
         span,
-        (result, seconds) => metrics?.handledSeconds.observe({ method, result }, seconds),
+        (result, seconds) => {
+          metrics?.handledSeconds.observe({ method, result }, seconds);
+          if (isPublic)
+            requestLog?.debug('a request ended', {
+              ...idsOf(context),
+              method: name,
+              result,
+              duration_ms: inMs(seconds),
+            });
+        },
       );
     };
   });

@@ -1,6 +1,6 @@
 import { idsOf } from '@sallyport/runtime';
 import type { FastifyInstance } from 'fastify';
-import { type Instruments, secondsSince } from './instruments';
+import { inMs, type Instruments, secondsSince } from './instruments';
 
 const METHODS = new Set(['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS']);
 /** Asked every few seconds, by machines. They are counted, but neither traced nor logged. */
@@ -43,7 +43,7 @@ export function watchHttp({ tracer, metrics, requestLog }: Instruments, fastify:
         ...idsOf({ requestId, traceparent: headers.traceparent?.toString() }),
         ...labels,
         status,
-        duration_ms: Math.round(seconds * 100_000) / 100,
+        duration_ms: inMs(seconds),
       });
     });
     done();

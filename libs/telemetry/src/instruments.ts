@@ -38,3 +38,7 @@ export function resultOf(error: unknown, signal?: AbortSignal): string {
 export function secondsSince(start: number): number {
   return (performance.now() - start) / 1000;
 }
+
+export function inMs(seconds: number): number {
+  return Math.round(seconds * 100_000) / 100;
+}

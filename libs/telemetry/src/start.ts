@@ -1,5 +1,6 @@
 import type { ServiceName } from '@sallyport/model';
 import type { Logger, Settings } from '@sallyport/runtime';
+import { checkTelemetrySettings } from './check-settings';
 import { Telemetry } from './telemetry';
 
 /** A member of the mesh, or `serve` for all of them in one process. */
@@ -7,6 +8,7 @@ export type Component = ServiceName | 'gateway' | 'serve';
 
 /** Loads only the parts that the settings switch on. Close it after everything that it watches. */
 export async function startTelemetry(component: Component, settings: Settings, logger: Logger): Promise<Telemetry> {
+  checkTelemetrySettings(settings);
   const { metrics: address, tracesEndpoint } = settings.telemetry;
   const logsRequests = settings.logLevel === 'debug';
   if (!address && !tracesEndpoint && !logsRequests) return new Telemetry();

@@ -1,7 +1,7 @@
 import { hostname } from 'node:os';
 import { ROOT_CONTEXT, SpanKind, SpanStatusCode, trace, TraceFlags } from '@opentelemetry/api';
 import { core, NodeSDK, resources } from '@opentelemetry/sdk-node';
-import { type Logger, StartupError, succeedsWithin, type TracesEndpoint, VERSION } from '@sallyport/runtime';
+import { type Logger, succeedsWithin, type TracesEndpoint, VERSION } from '@sallyport/runtime';
 import type { Tracer } from './instruments';
 import type { Component } from './start';
 
@@ -11,7 +11,6 @@ const COMPLAIN_EVERY_MS = 60_000;
 
 /** The SDK reads the other `OTEL_*` variables itself. Parents are passed by hand, so it keeps no context. */
 export function startTracing(component: Component, endpoint: TracesEndpoint, logger: Logger): Tracer {
-  requireUsable(endpoint);
   // The SDK would take a value with quotes around it for a bad one, and send to its default address.
   process.env[endpoint.variable] = endpoint.url;
   process.env.OTEL_EXPORTER_OTLP_TRACES_PROTOCOL = endpoint.protocol;
@@ -57,13 +56,4 @@ export function startTracing(component: Component, endpoint: TracesEndpoint, log
     },
     close: async () => void (await succeedsWithin(FLUSH_MS, sdk.shutdown())),
   };
-}
-
-/** The SDK passes over a bad value in silence. */
-function requireUsable({ variable, url, protocol }: TracesEndpoint): void {
-  if (!['http/protobuf', 'http/json', 'grpc'].includes(protocol))
-    throw new StartupError('OTEL_EXPORTER_OTLP_PROTOCOL must be http/protobuf, http/json or grpc');
-  const whole = protocol === 'grpc' && !url.includes('://') ? `https://${url}` : url;
-  if (!/^https?:\/\//.test(whole) || !URL.canParse(whole))
-    throw new StartupError(`${variable} must be like http://collector:${protocol === 'grpc' ? 4317 : 4318}`);
 }

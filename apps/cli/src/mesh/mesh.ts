@@ -1,6 +1,7 @@
 import { addressVariable, SERVICE_NAMES, type ServiceName } from '@sallyport/model';
 import { Logger, packageFile, Settings } from '@sallyport/runtime';
 import { Database } from '@sallyport/store';
+import { checkTelemetrySettings } from '@sallyport/telemetry';
 import { banner } from '../host/banner';
 import { DataFolder } from '../host/data-folder';
 import { Lifecycle } from '../host/lifecycle';
@@ -17,6 +18,7 @@ type Environment = Record<string, string | undefined>;
 export function mesh(gatewayCount: number): Promise<void> {
   return Lifecycle.run(async (lifecycle) => {
     const given = new Settings(process.env);
+    checkTelemetrySettings(given);
     const data = new DataFolder(given.dataDir);
     await requireFreePorts(given, gatewayCount);
     const logger = new Logger('mesh', given.logLevel);
