@@ -14,6 +14,9 @@ const ENTRY_POINTS = {
   'dev/docs': 'tests/docs/main.ts',
   'dev/faults': 'tests/faults/main.ts',
   'dev/bench': 'tests/bench/main.ts',
+  'dev/bench-bare': 'tests/bench/servers/bare.ts',
+  'dev/bench-loopback': 'tests/bench/servers/loopback.ts',
+  'dev/bench-provider': 'tests/bench/servers/provider.ts',
 };
 
 /**

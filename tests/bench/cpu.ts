@@ -7,13 +7,13 @@ interface Usage {
   readonly pid: number;
   readonly parent: number;
   /** User and system time: its own, and that of the children that it has reaped. */
-  readonly ticks: number;
+  readonly cpuMs: number;
 }
 
 /** The CPU time that a process and all its descendants have used, in milliseconds. NaN on a system with no `/proc`. */
 export function cpuMsOfTree(root: number): number {
   if (!existsSync(`/proc/${root}/stat`)) return NaN;
-  return treeOf(root).reduce((sum, { ticks }) => sum + ticks, 0) * MS_PER_TICK;
+  return treeOf(root).reduce((sum, { cpuMs }) => sum + cpuMs, 0);
 }
 
 /** A process and all its descendants. Empty on a system with no `/proc`. */
@@ -33,9 +33,8 @@ function usageOf(pid: string): Usage[] {
       .slice(stat.lastIndexOf(')') + 2)
       .split(' ')
       .map(Number);
-    return [
-      { pid: Number(pid), parent: fields[1] ?? 0, ticks: fields.slice(11, 15).reduce((sum, each) => sum + each) },
-    ];
+    const ticks = fields.slice(11, 15).reduce((sum, each) => sum + each);
+    return [{ pid: Number(pid), parent: fields[1] ?? 0, cpuMs: ticks * MS_PER_TICK }];
   } catch {
     return [];
   }

@@ -8,7 +8,7 @@ export function chatBody(content: string, stream = false): string {
   return JSON.stringify({ model: 'mock/m', stream, messages: [{ role: 'user', content }] });
 }
 
-export function addProvider(org: Org, mock: MockProvider): Promise<unknown> {
+export function addProvider(org: Org, mock: { url: string }): Promise<unknown> {
   const provider = { name: 'mock', kind: 'openai_compatible', allow_unlisted_models: true };
   return org.admin.create('/api/admin/providers', { ...provider, base_url: `${mock.url}/v1` });
 }

@@ -10,7 +10,7 @@ import { databaseUrlOf, pidOf, whileFrozen } from '../../support/mesh';
 import { newOrg, type Org } from '../../support/org';
 import { type Product, startProduct } from '../../support/product';
 import { eventually } from '../../support/eventually';
-import { sendTraffic } from '../load';
+import { sendTraffic, UNHINDERED } from '../load';
 import { residentMb } from '../memory';
 import type { Figure, Scenario } from '../scenario';
 import { median } from '../statistics';
@@ -37,7 +37,7 @@ export const auditIntakeScenario: Scenario = {
   run: (options) =>
     onMesh(2, async (product) => {
       const org = await newOrg(product);
-      const key = await org.newKey({ rate_limit_per_minute: 2 ** 31 - 1 });
+      const key = await org.newKey(UNHINDERED);
       let total = 0;
       const make = async (seconds: number): Promise<number> => {
         const runs = product.urls.map((url) => sendTraffic(key.at(url), verifyTraffic, { ...options, seconds }));

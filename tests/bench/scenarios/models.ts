@@ -7,13 +7,13 @@ import { says } from '../../support/chat-scripts';
 import { MockProvider } from '../../support/mock-provider';
 import { modelEnvironment } from '../../support/model-environment';
 import { newOrg } from '../../support/org';
-import { type Product, startProduct } from '../../support/product';
 import { bodyOf } from '../../support/caller';
 import { treeOf } from '../cpu';
 import { residentMb } from '../memory';
 import { addProvider, CHAT } from '../proxied';
 import type { Figure, Scenario } from '../scenario';
-import { median, percentilesOf } from '../statistics';
+import { median, percentilesOf, timed } from '../statistics';
+import { withModels } from '../with-models';
 
 const ROUNDS = 40;
 const TURNS = 20;
@@ -23,22 +23,6 @@ const WORDS = 'budget office report meeting lease travel order summer review dra
 function sentence(words: number, index: number): string {
   const body = Array.from({ length: words - 2 }, (_, at) => (at % 2 ? 'the' : WORDS[(at * 5 + index) % WORDS.length]));
   return `Note ${index} ${body.join(' ')}.`;
-}
-
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const startedAt = performance.now();
-  await work();
-  return performance.now() - startedAt;
-}
-
-async function withModels<Result>(work: (product: Product) => Promise<Result>): Promise<Result> {
-  const product = await startProduct({ mode: 'serve', env: { ...modelEnvironment(), SALLYPORT_MODEL_WORKERS: '1' } });
-  try {
-    if (!product.output.includes('and the models')) throw new Error('there are no models to measure');
-    return await work(product);
-  } finally {
-    await product.stop();
-  }
 }
 
 /** The service's whole call, with its queue, tokenizer and process boundary, in turn with a bare run on the same ids. */

@@ -1,62 +1,137 @@
-import { request } from 'undici';
-import { completion } from '../../support/chat-scripts';
-import type { MockProvider } from '../../support/mock-provider';
-import { newOrg } from '../../support/org';
-import type { Mode, Product } from '../../support/product';
-import { CARD } from '../../support/samples';
-import { measureLoad, type Traffic } from '../load';
-import { prose } from '../prose';
-import { addProvider, CHAT, chatBody, withProxy } from '../proxied';
-import type { BenchOptions, Figure, Scenario } from '../scenario';
-import { percentilesOf } from '../statistics';
+import type { Contender } from '../contenders/contender';
+import { startGateways } from '../contenders/gateways';
+import { peakFigures } from '../peaks';
+import { interleave } from '../rounds';
+import type { BenchOptions, Figure, Scenario, Target } from '../scenario';
+import { scoped } from '../scope';
+import { type Measured, overRounds, pooled } from '../statistics';
+import { atLeast, atMost, figureOf, ratio } from '../targets';
+import { CHATS, type Chats, perSecond, type Trial, trial, warmUp } from '../trial';
+import { isStore, total } from '../usage';
 
-const LENGTH = 500;
+export const THROUGHPUT = 'throughput';
+export const CPU = 'CPU per request';
+const CPU_OF_SERVICES = 'CPU without NATS and PostgreSQL';
+const PACES = { serial: 'one at a time', steady: 'at a fixed rate' } as const;
+/** The first requests of a trial open connections. */
+const LEAD_IN = 2;
 
-const hasCard = (index: number): boolean => index % 10 === 9;
-const bodyOf = (index: number): string => chatBody(prose(LENGTH, index) + (hasCard(index) ? `\nPay with ${CARD}` : ''));
+export const addedLatency = (pace: keyof typeof PACES, percent: number): string =>
+  `added latency ${PACES[pace]}, p${percent}`;
 
-/** The provider repeats the prompt, so its answer shows what reached it. */
-function isRight(index: number, answer: string): boolean {
-  return answer.includes(`Note ${index}.`) && answer.includes('[REDACTED-CREDIT_CARD]') === hasCard(index);
+/** The same ten prompts over and over, which is the best case for any cache. */
+const REPEATED: Chats = { ...CHATS, bodyOf: (index) => CHATS.bodyOf(index % 10) };
+
+interface Round {
+  readonly full: Trial;
+  readonly serial: Trial;
+  readonly steady: Trial;
+  readonly repeated?: Trial;
 }
 
-export function proxyScenario(mode: Mode): Scenario {
+async function roundOf(contender: Contender, { seconds, connections, rate, signal }: BenchOptions): Promise<Round> {
+  const brief = { seconds: seconds / 3, signal };
   return {
-    name: `proxy-${mode}`,
-    summary: `POST ${CHAT} on \`${mode}\`: ${LENGTH} characters each way, a tenth redacted, to a provider that answers at once`,
-    run: (options) =>
-      withProxy(mode, async (product, mock) => {
-        mock.script = (call) =>
-          call.json(completion({ content: (call.body.messages as { content: string }[])[0]?.content }));
-        const traffic: Traffic = { path: CHAT, prepare: (org) => addProvider(org, mock), bodyOf, isRight };
-        return [...(await measureLoad(product, traffic, options)), ...(await addedLatency(product, mock, options))];
-      }),
+    full: await trial(contender, CHATS, { connections, seconds, signal, ...(contender.name === 'direct' && brief) }),
+    serial: await trial(contender, CHATS, { connections: 1, ...brief }),
+    steady: await trial(contender, CHATS, { connections, rate, seconds, signal }),
+    repeated: contender.inspects ? await trial(contender, REPEATED, { connections, ...brief }) : undefined,
   };
 }
 
-/** Sends each request straight to the provider and then through the gateway, one at a time. */
-async function addedLatency(
-  product: Product,
-  mock: MockProvider,
-  { seconds, signal }: BenchOptions,
-): Promise<Figure[]> {
-  const org = await newOrg(product);
-  await addProvider(org, mock);
-  const headers = { authorization: `Bearer ${org.admin.key}` };
-  const timed = async (origin: string, index: number): Promise<{ ms: number; answer: string }> => {
-    const [body, startedAt] = [bodyOf(index), performance.now()];
-    const answer = await (await request(origin + CHAT, { method: 'POST', headers, body })).body.text();
-    return { ms: performance.now() - startedAt, answer };
-  };
-
-  const added: number[] = [];
-  const end = performance.now() + seconds * 1000;
-  do {
-    signal.throwIfAborted();
-    const direct = await timed(mock.url, added.length);
-    const { ms, answer } = await timed(product.url, added.length);
-    if (!isRight(added.length, answer)) throw new Error(`a wrong answer: ${answer.slice(0, 300)}`);
-    added.push(ms - direct.ms);
-  } while (performance.now() < end);
-  return percentilesOf('added latency, one at a time', added);
+function latencyOf(rounds: readonly Round[], pace: keyof typeof PACES, percent: number): Measured {
+  const times = rounds.map((round) => round[pace].times);
+  return pooled(
+    times.map((each) => each.slice(each.length > LEAD_IN ? LEAD_IN : 0)),
+    percent,
+  );
 }
+
+function latencyFigures(rounds: readonly Round[], direct: readonly Round[]): Figure[] {
+  return (['serial', 'steady'] as const).flatMap((pace) =>
+    [50, 99].map((percent): Figure => {
+      const own = latencyOf(rounds, pace, percent);
+      if (rounds === direct) return { what: `latency ${PACES[pace]}, p${percent}`, ...own, unit: 'ms' };
+      const base = latencyOf(direct, pace, percent).value;
+      const spread = own.spread && ([own.spread[0] - base, own.spread[1] - base] as const);
+      return { what: addedLatency(pace, percent), value: own.value - base, spread, unit: 'ms' };
+    }),
+  );
+}
+
+function cpuFigures(trials: readonly Trial[]): Figure[] {
+  const names = Object.keys(trials[0]?.cpuMs ?? {});
+  const cpu = (what: string, isCounted?: (name: string) => boolean): Figure => ({
+    what,
+    ...overRounds(trials.map(({ cpuMs, times }) => total(cpuMs, isCounted) / times.length)),
+    unit: 'ms',
+  });
+  if (names.length <= 1) return names.map(() => cpu(CPU));
+  return [
+    cpu(CPU),
+    cpu(CPU_OF_SERVICES, (name) => !isStore(name)),
+    ...names.map((name) => cpu(`CPU of ${name}`, (each) => each === name)),
+  ];
+}
+
+function figuresOf({ name, inspects }: Contender, rounds: readonly Round[], direct: readonly Round[]): Figure[] {
+  const full = rounds.map((round) => round.full);
+  const repeated = rounds.flatMap((round) => round.repeated ?? []);
+  const times = full.map((each) => each.times);
+  const ofSallyport = (): Figure[] => [
+    { what: 'storing the last records', ...overRounds(full.map(({ drainMs }) => drainMs)), unit: 'ms' },
+    { what: 'throughput with repeated prompts', ...overRounds(repeated.map(perSecond)), unit: 'requests/s' },
+  ];
+  return [
+    { what: THROUGHPUT, ...overRounds(full.map(perSecond)), unit: 'requests/s' },
+    ...[50, 99].map((percent) => ({
+      what: `latency at full load, p${percent}`,
+      ...pooled(times, percent),
+      unit: 'ms',
+    })),
+    ...latencyFigures(rounds, direct),
+    ...cpuFigures(full),
+    ...(inspects ? ofSallyport() : []),
+    ...peakFigures(
+      name,
+      full.flatMap(({ memoryMb }) => memoryMb),
+    ),
+  ].map((figure) => ({ ...figure, of: name }));
+}
+
+function targetsOf(figures: readonly Figure[]): Figure[] {
+  const against = (ours: string, theirs: string, what: string, target: Target, theirWhat = what): Figure[] =>
+    ratio(
+      `${ours} against ${theirs}: ${what}`,
+      figureOf(figures, ours, what),
+      figureOf(figures, theirs, theirWhat),
+      target,
+    );
+  return [
+    ...against('serve', 'portkey', THROUGHPUT, atLeast(2)),
+    ...against('serve', 'litellm', THROUGHPUT, atLeast(8)),
+    ...against('serve', 'bare', THROUGHPUT, atLeast(0.3)),
+    ...(['serial', 'steady'] as const).flatMap((pace) => [
+      ...against('serve', 'portkey', addedLatency(pace, 50), atMost(0.5)),
+      ...against('serve', 'portkey', addedLatency(pace, 99), atMost(1)),
+    ]),
+    ...against('mesh', 'portkey', CPU, atMost(1.5)),
+    ...against('mesh', 'portkey', CPU_OF_SERVICES, atMost(1.5), CPU),
+  ];
+}
+
+export const proxyScenario: Scenario = {
+  name: 'proxy',
+  summary: 'chat requests of 2 KB through each gateway, a tenth with a value to redact',
+  seconds: 3,
+  run: (options) =>
+    scoped(async (own) => {
+      const names = ['direct', 'bare', 'portkey', 'litellm', 'serve', 'mesh'] as const;
+      const { gateways, absences } = await startGateways(names, options, own);
+      for (const gateway of gateways) await warmUp(gateway, options);
+      const results = [...(await interleave(gateways, options.rounds, (gateway) => roundOf(gateway, options)))];
+      const direct = results[0]?.[1] ?? [];
+      const figures = [...results.flatMap(([gateway, rounds]) => figuresOf(gateway, rounds, direct)), ...absences];
+      return [...figures, ...targetsOf(figures)];
+    }),
+};

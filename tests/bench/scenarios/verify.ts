@@ -1,6 +1,7 @@
 import { type Mode, startProduct } from '../../support/product';
 import { CARD, INJECTION } from '../../support/samples';
-import { measureLoad, type Traffic } from '../load';
+import type { Traffic } from '../drive';
+import { measureLoad } from '../load';
 import { prose } from '../prose';
 import type { Scenario } from '../scenario';
 
