@@ -36,7 +36,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['apps/**/*.ts', 'libs/**/*.ts', 'tests/{bench,docs,eval,faults,package,support}/**/*.ts'],
+    files: ['apps/**/*.ts', 'libs/**/*.ts', 'tests/{bench,deploy,docs,eval,faults,package,support}/**/*.ts'],
     ignores: ['**/*.test.ts'],
     extends: [ts.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },

@@ -7,8 +7,8 @@ export default {
   testEnvironment: 'node',
   roots: ['apps', 'libs', 'tests'],
   testMatch: ['**/*.test.ts'],
-  // These install from the registry, and are `npm run test:package`.
-  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/tests/package/'],
+  // These install from the registry, or need Helm and an API server: `npm run test:package` and `npm run test:deploy`.
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/tests/(package|deploy)/'],
   setupFiles: ['<rootDir>/tests/support/seed.ts'],
   transform: { '\\.ts$': '@swc/jest' },
   moduleNameMapper: Object.fromEntries(

@@ -12,6 +12,8 @@ const ENTRY_POINTS = {
   'workers/database': 'libs/store/src/embedded.worker.ts',
   'dev/eval': 'tests/eval/main.ts',
   'dev/docs': 'tests/docs/main.ts',
+  'dev/manifests': 'tests/deploy/manifests.ts',
+  'dev/footprint': 'tests/deploy/footprint.ts',
   'dev/faults': 'tests/faults/main.ts',
   'dev/bench': 'tests/bench/main.ts',
   'dev/bench-bare': 'tests/bench/servers/bare.ts',

@@ -12,6 +12,7 @@ const SOURCES = [
   'libs',
   'models/injection-adapter.json',
   'tests/bench',
+  'tests/deploy',
   'tests/docs',
   'tests/eval',
   'tests/support',

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { packageFile } from '@sallyport/runtime';
-import { CACHE, condaFolder } from './conda';
+import { CACHE, condaFolder } from './conda-folder';
 
 /** The image's Node, for `describeWithConda`. */
 export const NODE_24 = 'nodejs=24';

@@ -1,7 +1,9 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { unescape } from 'node:querystring';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { rootCertificates } from 'node:tls';
 import { causeOf, type Logger, StartupError, type TlsFiles } from '@sallyport/runtime';
-import { connect, type ConnectionOptions, Events, type NatsConnection } from 'nats';
+import { connect, type ConnectionOptions, Events, type NatsConnection, type TlsOptions } from 'nats';
 
 const RETRY_MS = 250;
 
@@ -17,7 +19,7 @@ export function natsOptions(urls: string, internalKey: string, tls?: TlsFiles): 
   return {
     servers: parsed.map(({ host }) => host),
     ...(pass ? { user, pass } : { token: user || internalKey }),
-    ...(parsed[0]?.protocol === 'tls:' ? { tls: { ...tls } } : {}),
+    ...(parsed[0]?.protocol === 'tls:' ? { tls: tls ? withOwnFiles(tls) : {} } : {}),
     name: 'sallyport',
     timeout: 5000,
     maxReconnectAttempts: -1,
@@ -28,6 +30,22 @@ export function natsOptions(urls: string, internalKey: string, tls?: TlsFiles): 
     maxPingOut: 3,
     // Otherwise each request builds a stack trace that is seldom wanted.
     noAsyncTraces: true,
+  };
+}
+
+/**
+ * An external server's certificate need not come from the services' authority. A list given to Node replaces its own, so
+ * this one repeats that. The files are read at each connection.
+ */
+function withOwnFiles({ certFile, keyFile, caFile }: TlsFiles): TlsOptions {
+  const extra = process.env.NODE_EXTRA_CA_CERTS;
+  const files = [caFile, ...(extra && existsSync(extra) ? [extra] : [])];
+  return {
+    certFile,
+    keyFile,
+    get ca() {
+      return [...files.map((file) => readFileSync(file, 'utf8')), ...rootCertificates].join('\n');
+    },
   };
 }
 
