@@ -1,4 +1,5 @@
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SallyportClient } from '@sallyport/client';
@@ -27,6 +28,21 @@ describeWithConda("the image's files, on Node 24", [NODE_24], () => {
       ]);
     },
   );
+
+  it('have every package that the bundles load, however seldom', () => {
+    const { dependencies } = JSON.parse(readFileSync(join(app, 'package.json'), 'utf8'));
+    const bundles = [
+      'dist/sallyport.js',
+      ...readdirSync(join(app, 'dist/workers')).map((name) => `dist/workers/${name}`),
+    ];
+    const loads = /\b(?:require|require\.resolve|import)\("((?:@[\w.-]+\/)?[\w.-]+)["/]/g;
+    const names = bundles
+      .filter((path) => path.endsWith('.js'))
+      .flatMap((path) => Array.from(readFileSync(join(app, path), 'utf8').matchAll(loads), ([, name]) => name));
+    expect(names).toContain('onnxruntime-node');
+    // One that is only another's dependency may not be within reach in a user's project.
+    expect([...new Set(names)].filter((name) => !isBuiltin(name) && !(name in dependencies))).toEqual([]);
+  });
 
   it('are never staged over other files', async () => {
     const ending = await runScript(packageFile('tools/stage.mjs'), [app]);
