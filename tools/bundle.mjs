@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { transform } from '@swc/core';
 import { build } from 'esbuild';
+import { withStableSpreads } from './spreads.mjs';
 
 const ENTRY_POINTS = {
   sallyport: 'apps/cli/src/main.ts',
@@ -29,7 +30,7 @@ const decorators = {
   name: 'decorators',
   setup(builder) {
     builder.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
-      const source = await readFile(path, 'utf8');
+      const source = withStableSpreads(path, await readFile(path, 'utf8'));
       if (!/^\s*@[A-Z]/m.test(source)) return { contents: source, loader: 'ts' };
       return { contents: (await transform(source, { filename: path, sourceMaps: 'inline' })).code, loader: 'js' };
     });
