@@ -1,4 +1,4 @@
-import type { Finding, ScannerConfig, ScanRequest, ScanResponse, Segment } from '@sallyport/model';
+import type { Finding, ScannerConfig, ScanRequest, ScanResponse, Segment, Watch } from '@sallyport/model';
 import {
   type Canaries,
   compileCanaries,
@@ -9,6 +9,7 @@ import {
   type ScanOptions,
   scanText,
 } from '@sallyport/rules';
+import { RecentlyUsed } from '@sallyport/runtime';
 import { markBreached } from './breaches';
 import { CustomPatterns, PatternRun } from './custom-patterns';
 import { KeywordFilters } from './keyword-filters';
@@ -17,6 +18,18 @@ export interface ScanPlace {
   /** Whether this is the event loop, which a scan must leave with `NeedsIsolation` rather than hold up. */
   readonly isInline: boolean;
   readonly credintFile: string;
+}
+
+type Watcher = NonNullable<ScanOptions['watch']>;
+const watchers = new RecentlyUsed<Watcher>(1000);
+
+/** The same function for the same words, so that a stream's pieces share what the rules work out from it. */
+function watchOf({ types, categories }: Watch): Watcher {
+  const key = JSON.stringify([types, categories]);
+  return (
+    watchers.get(key) ??
+    watchers.set(key, ({ type, category }) => types.includes(type) || categories.includes(category))
+  );
 }
 
 /** One version of one organization's detectors, compiled. */
@@ -43,8 +56,7 @@ export class OrgScanner {
     const patterns = new PatternRun(this.patterns, this.place.isInline);
     const own = config.patterns.length > 0 ? [patterns.finder] : [];
     const filters = new Set(filterIds);
-    const watch: ScanOptions['watch'] =
-      watched && (({ type, category }) => watched.types.includes(type) || watched.categories.includes(category));
+    const watch = watched && watchOf(watched);
     const response: ScanResponse = {
       findings: [],
       ambiguous: [],

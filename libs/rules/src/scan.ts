@@ -2,9 +2,10 @@ import type { Category } from '@sallyport/model';
 import { Paragraphs } from '@sallyport/text';
 
 import { withoutRepeatedCanaries } from './canary/canaries';
-import { byPosition, type Candidate, type Detector } from './engine/candidate';
+import { byPosition, type Candidate } from './engine/candidate';
 import { clearOf, unite, withoutRepeatedValues, withoutYielding } from './engine/overlaps';
 import { type Decoded, Reader, type ReaderOptions } from './engine/reader';
+import { type Watch, watchingFor } from './engine/watching';
 
 export interface Hit {
   rule: string;
@@ -22,7 +23,7 @@ export interface ScanOptions extends ReaderOptions {
   /** More text may follow. Only hits that start before `settled` are then reported. */
   readonly unfinished?: boolean;
   /** Which rules hold back an unfinished text; by default, all. The hits of the others may still change. */
-  readonly watch?: (rule: { type: string; category: Category }) => boolean;
+  readonly watch?: Watch;
 }
 
 export interface ScanResult {
@@ -34,10 +35,11 @@ export interface ScanResult {
   decoded: Decoded[];
 }
 
+const NOT_WATCHING = { watched: undefined, reachesBack: false };
+
 /** Finds all that tier 1 can in one text, in time that is linear in its length. */
 export function scanText(text: string, options: ScanOptions): ScanResult {
-  const rules = options.unfinished ? rulesFor(options) : [];
-  const watched = options.unfinished ? watchedAmong(rules, options.watch) : undefined;
+  const { watched, reachesBack } = options.unfinished ? watchingFor(options) : NOT_WATCHING;
   const reading = new Reader(options).read(text, 0, watched);
 
   let paragraphs: Paragraphs | undefined;
@@ -47,8 +49,6 @@ export function scanText(text: string, options: ScanOptions): ScanResult {
 
   let settled = text.length;
   if (watched) {
-    // A hit yet to come may reach back to the start of its sentence.
-    const reachesBack = rules.some((rule) => rule.extent === 'paragraph' && watched(rule));
     const open = reachesBack ? paragraphsOfText().sentenceStart(reading.open) : reading.open;
     const holding = reading.candidates.concat(reading.hidden).filter(({ detector }) => watched(detector));
     // A hit that runs to the end of the text has not seen the end of its paragraph.
@@ -66,17 +66,6 @@ export function scanText(text: string, options: ScanOptions): ScanResult {
     settled,
     decoded: distinct(reading.decoded),
   };
-}
-
-function rulesFor({ ruleset, source }: ScanOptions): Detector[] {
-  return ruleset.groups.flatMap((group) => (group.appliesTo(source) ? group.matchers.map(({ rule }) => rule) : []));
-}
-
-/** A watched hit may yet yield to one that is not, so those rules must be waited for too. */
-function watchedAmong(rules: readonly Detector[], watch: ScanOptions['watch']): (detector: Detector) => boolean {
-  if (!watch) return () => true;
-  const preferred = new Set(rules.flatMap((rule) => (watch(rule) ? (rule.yieldsTo ?? []) : [])));
-  return (detector) => watch(detector) || preferred.has(detector.type);
 }
 
 function hitOf({ detector: { name, type, category }, confidence, start, end, ambiguous }: Candidate): Hit {

@@ -4,7 +4,7 @@ import RE2 from 're2';
 import { AMBIGUOUS_BELOW, LONGEST_VALIDATED, LOOK_BEHIND, type Rule } from '../rule';
 import type { Reading } from './candidate';
 import { ContextWords } from './context-words';
-import { sourceOf, unfinishedSourceOf } from './pattern-source';
+import { sourceOf } from './pattern-source';
 import type { Subject } from './subject';
 
 export interface MatchOptions {
@@ -19,7 +19,6 @@ const RETRY_WITHIN_BYTES = 256;
 /** Runs one rule. Its patterns are compiled when first needed, since most never get past the gate. */
 export class Matcher {
   private pattern?: RE2;
-  private unfinished?: RE2;
   private readonly notFollowedBy?: RegExp;
   private readonly contextWords?: ContextWords;
   private readonly standsAlone?: RegExp;
@@ -67,15 +66,6 @@ export class Matcher {
       });
       pattern.lastIndex = from + Buffer.byteLength(value);
     }
-  }
-
-  /** Where the earliest match starts that more text could complete or change, or else the text's length. */
-  unfinishedFrom(subject: Subject): number {
-    // The binding gives no answer for an empty buffer.
-    if (subject.text === '') return 0;
-    const { pattern, notFollowedBy } = this.rule;
-    this.unfinished ??= new RE2(unfinishedSourceOf(notFollowedBy ? [pattern, notFollowedBy] : [pattern]), 'u');
-    return subject.offsetOf(this.unfinished.search(subject.bytes));
   }
 
   private isValid(text: string, span: Span, value: string, before: string): boolean {

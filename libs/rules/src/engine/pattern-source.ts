@@ -6,11 +6,11 @@ export function sourceOf(pattern: RegExp): string {
 }
 
 /**
- * Matches, at the end of a text, whatever more text could still turn into a match of the patterns in a row, or could
+ * Matches, in front of `\z`, whatever more text could still turn into a match of the patterns in a row, or could
  * change about one. Each step of a pattern is allowed to find that the text has run out instead.
  */
 export function unfinishedSourceOf(patterns: readonly RegExp[]): string {
-  return `${patterns.map((pattern) => withFlags(eitherOf(alternativesOf(pattern)), pattern)).join('')}\\z`;
+  return patterns.map((pattern) => withFlags(eitherOf(alternativesOf(pattern)), pattern)).join('');
 }
 
 export function alternativesOf({ source, unicode }: RegExp): AST.Alternative[] {

@@ -102,11 +102,7 @@ export class Reader {
         if (disabled.has(matcher.rule.name)) continue;
         matcher.match(subject, this.matchOptions, into, watched?.(matcher.rule) ?? false);
       }
-      if (!watched) continue;
-      for (const matcher of group.matchers) {
-        if (watched(matcher.rule) && !disabled.has(matcher.rule.name))
-          into.open = Math.min(into.open, matcher.unfinishedFrom(subject));
-      }
+      if (watched) into.open = Math.min(into.open, group.openEndsFor(watched, disabled).from(subject));
     }
   }
 

@@ -5,12 +5,14 @@ import { anyWordSource } from './context-words';
 import { type Gate, gateFor } from './gate';
 import { gateSourceOf, layoutSourceOf } from './gate-source';
 import { Matcher } from './matcher';
+import { OpenEnds } from './open-ends';
 import { sourceOf } from './pattern-source';
 
 /** Rules that read the same form of text from the same sources, and so can share a gate. */
 export class RuleGroup {
   readonly matchers: readonly Matcher[];
   private readonly inNeedOfSigns: ReadonlySet<Matcher>;
+  private readonly openEnds = new WeakMap<object, OpenEnds>();
   private byPattern?: Gate<Matcher>;
   private bySigns?: Gate<Matcher>;
 
@@ -25,6 +27,16 @@ export class RuleGroup {
 
   appliesTo(source: Source): boolean {
     return this.scope === 'all' || (this.scope === 'untrusted' ? source !== 'system' : isDocument(source));
+  }
+
+  /** Kept for as long as `watched` is, which must always come with the same `disabled`. */
+  openEndsFor(watched: (rule: Rule) => boolean, disabled: ReadonlySet<string>): OpenEnds {
+    let ends = this.openEnds.get(watched);
+    if (!ends) {
+      const rules = this.matchers.map(({ rule }) => rule).filter((rule) => watched(rule) && !disabled.has(rule.name));
+      this.openEnds.set(watched, (ends = new OpenEnds(rules)));
+    }
+    return ends;
   }
 
   /** Any long number fits dozens of rules, so a second pass drops those whose context words are not in the text. */
