@@ -2,13 +2,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '@sallyport/runtime';
 
 const BATCH_SIZE = 500;
-/** Waiting this long for company makes each record far cheaper to store. */
-const LINGER_MS = 50;
+/** Waiting for company makes each record far cheaper to store. The wait is longer while records keep coming. */
+const LINGER_MS = { first: 50, later: 250 };
 const RETRY_MS = 500;
+
+type Key = number | string;
 
 /** Items that wait to be stored, in batches and in order. A failed batch is tried until it goes in. */
 export class Backlog<Item> {
-  private readonly items = new Map<number, Item>();
+  private readonly items = new Map<Key, Item>();
   private store?: (batch: Item[]) => Promise<void>;
   private draining?: Promise<void>;
   private stopping = false;
@@ -27,9 +29,9 @@ export class Backlog<Item> {
     return first;
   }
 
-  /** An item with the number of one that is still waiting takes its place. */
-  add(number: number, item: Item): void {
-    this.items.set(number, item);
+  /** An item with the key of one that is still waiting takes its place. */
+  add(key: Key, item: Item): void {
+    this.items.set(key, item);
     this.wake();
   }
 
@@ -51,15 +53,18 @@ export class Backlog<Item> {
 
   private async drain(store: (batch: Item[]) => Promise<void>): Promise<void> {
     let failing = false;
+    let lingerMs = LINGER_MS.first;
     do {
-      await sleep(this.items.size < BATCH_SIZE && !this.stopping ? LINGER_MS : 0);
-      const batch: [number, Item][] = [];
+      await sleep(this.items.size < BATCH_SIZE && !this.stopping ? lingerMs : 0);
+      const startedAt = performance.now();
+      const batch: [Key, Item][] = [];
       for (const entry of this.items) if (batch.push(entry) === BATCH_SIZE) break;
       try {
         await store(batch.map(([, item]) => item));
-        for (const [number] of batch) this.items.delete(number);
+        for (const [key] of batch) this.items.delete(key);
         this.onProgress();
         failing = false;
+        lingerMs = Math.max(0, LINGER_MS.later - (performance.now() - startedAt));
       } catch (error) {
         if (!failing) this.logger.outage('audit records cannot be stored yet; they are kept', error);
         failing = true;

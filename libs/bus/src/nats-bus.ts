@@ -6,9 +6,20 @@ import { Backlog } from './backlog';
 import { Bus, type BusBacklog, type Consumer, type RecordHandler } from './bus';
 import { NatsLink } from './nats-link';
 import { AUDIT_CONSUMER, AUDIT_STREAM, AUDIT_SUBJECT } from './nats-setup';
+import { Rounds } from './rounds';
 import { splitTraceparent, withTraceparent } from './traced-record';
 
 const ACK_WAIT_MS = 5000;
+/** A message holds a record on each line, up to this many records and characters. NATS takes 1 MB by default. */
+const MESSAGE = { records: 32, length: 128 * 1024 };
+/** With this many records waiting for the database, the rest are left on the bus. */
+const MAX_HELD = 2000;
+
+interface Delivered {
+  readonly line: string;
+  /** With its last record, since those before it are stored first. */
+  readonly message?: JsMsg;
+}
 
 /** The bus of the mesh: a JetStream work queue for records, and plain subjects for hints. */
 export class NatsBus extends Bus {
@@ -16,6 +27,12 @@ export class NatsBus extends Bus {
   readonly destination = AUDIT_SUBJECT;
   private readonly link: NatsLink;
   private client?: JetStreamClient;
+  private readonly appends = new Rounds<string>(async (lines) => {
+    await this.jetStream().publish(AUDIT_SUBJECT, Buffer.from(lines.join('\n')));
+  });
+  private readonly probes = new Rounds<void>(async () => {
+    await this.jetStream().streams.get(AUDIT_STREAM);
+  });
 
   constructor(
     options: ConnectionOptions,
@@ -30,9 +47,10 @@ export class NatsBus extends Bus {
     return this.link.opened;
   }
 
-  async append(id: string, body: string, traceparent?: string): Promise<void> {
+  async append(_id: string, body: string, traceparent?: string): Promise<void> {
     try {
-      await this.jetStream().publish(AUDIT_SUBJECT, withTraceparent(body, traceparent), { msgID: id });
+      const weight = Math.max(1 / MESSAGE.records, body.length / MESSAGE.length);
+      await this.appends.join(withTraceparent(body, traceparent), weight);
     } catch {
       throw new Refusal('unavailable', 'the audit record could not be made durable');
     }
@@ -40,7 +58,7 @@ export class NatsBus extends Bus {
 
   async canAppend(): Promise<boolean> {
     try {
-      await this.jetStream().streams.get(AUDIT_STREAM);
+      await this.probes.join();
       return true;
     } catch {
       return false;
@@ -54,14 +72,14 @@ export class NatsBus extends Bus {
   }
 
   consume(handler: RecordHandler): Consumer {
-    const backlog = new Backlog<JsMsg>(this.logger);
-    backlog.start(async (messages) => {
-      const records = messages.map((message) => splitTraceparent(message.string()));
+    const backlog = new Backlog<Delivered>(this.logger);
+    backlog.start(async (batch) => {
+      const records = batch.map(({ line }) => splitTraceparent(line));
       await handler(
         records.map(({ body }) => body),
         records.map(({ traceparent }) => traceparent),
       );
-      for (const message of messages) message.ack();
+      for (const { message } of batch) message?.ack();
     });
 
     let stopped = false;
@@ -71,8 +89,14 @@ export class NatsBus extends Bus {
         try {
           const consumer = await this.jetStream().consumers.get(AUDIT_STREAM, AUDIT_CONSUMER);
           // Short pulls, so that one lost with a restarted server is soon noticed and replaced.
-          subscription = await consumer.consume({ max_messages: 1000, expires: 2000, idle_heartbeat: 1000 });
-          for await (const message of subscription) backlog.add(message.seq, message);
+          subscription = await consumer.consume({ max_messages: 200, expires: 2000, idle_heartbeat: 1000 });
+          for await (const message of subscription) {
+            const lines = message.string().split('\n');
+            lines.forEach((line, at) =>
+              backlog.add(`${message.seq} ${at}`, { line, message: at === lines.length - 1 ? message : undefined }),
+            );
+            while (backlog.size > MAX_HELD && !stopped) await sleep(10);
+          }
         } catch {
           await sleep(100);
         }
