@@ -1,18 +1,12 @@
-import { pipeline, type Readable, type Transform } from 'node:stream';
+import { pipeline, Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { objectionToHost } from '@sallyport/addresses';
-import { errorCode, type Settings } from '@sallyport/runtime';
-import { Agent, type Dispatcher, request } from 'undici';
+import { errorCode, RecentlyUsed, type Settings } from '@sallyport/runtime';
+import { Agent, type Dispatcher } from 'undici';
 import { ProviderFailure } from './failure';
 import { guardedLookup } from './guarded-lookup';
+import { type Body, Incoming, type Reply } from './incoming';
 import { tunnelingAgent } from './tunnel';
-
-export interface Reply {
-  readonly status: number;
-  readonly headers: Readonly<Record<string, string | string[] | undefined>>;
-  /** Decompressed. Destroying it closes the connection. */
-  readonly body: Readable;
-}
 
 const DECODERS = new Map<string, () => Transform>([
   ['gzip', createUnzip],
@@ -35,18 +29,27 @@ export function asFailure(error: unknown): ProviderFailure {
   return new ProviderFailure(CAUSES[code] ?? `the connection to the provider failed (${code})`);
 }
 
-/** undici heeds a signal only once it has a connection, which may take until the time-out. */
-function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(new ProviderFailure('the call was cancelled'));
-    signal.addEventListener('abort', abort, { once: true });
-    void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
-  });
+function decoded(reply: Reply): Reply {
+  const { headers, body } = reply;
+  const decoder = DECODERS.get(String(headers['content-encoding']).trim().toLowerCase())?.();
+  if (!decoder) return reply;
+  // Its reader sees any error. One that comes after the reader has left is of no use.
+  pipeline(Readable.from(body, { objectMode: false }), decoder, (error) => error && body.destroy());
+  const plain: Body = {
+    [Symbol.asyncIterator]: () => decoder.iterator({ destroyOnReturn: false }) as AsyncIterator<Buffer>,
+    destroy: () => void decoder.destroy(),
+    discard(ms) {
+      body.discard(ms);
+      decoder.resume();
+    },
+  };
+  return { ...reply, body: plain };
 }
 
 /** The one way out: pooled connections, through the address guard or the outbound proxy. Redirects are not followed. */
 export class Egress {
   private readonly dispatcher: Dispatcher;
+  private readonly objections = new RecentlyUsed<string>(1000);
 
   constructor(private readonly settings: Pick<Settings, 'privateEgress' | 'egressProxy' | 'providerTimeouts'>) {
     const { privateEgress, egressProxy, providerTimeouts } = settings;
@@ -56,27 +59,25 @@ export class Egress {
       : new Agent({ autoSelectFamily: true, connect: { timeout, lookup: guardedLookup(privateEgress) } });
   }
 
+  /** The reply's body is decompressed. */
   async post(url: URL, headers: Record<string, string>, body: string, signal: AbortSignal): Promise<Reply> {
     const { privateEgress, providerTimeouts } = this.settings;
+    const { hostname, origin, pathname, search } = url;
     // An address in the URL is never looked up.
-    const objection = objectionToHost(url.hostname, privateEgress);
+    const objection =
+      this.objections.get(hostname) ?? this.objections.set(hostname, objectionToHost(hostname, privateEgress) ?? '');
     if (objection) throw new ProviderFailure(`the provider's address ${objection}`);
-    const timeouts = { headersTimeout: providerTimeouts.firstByteMs, bodyTimeout: providerTimeouts.idleMs };
-    const sent = request(url, {
-      method: 'POST',
-      headers,
-      body,
-      signal,
-      dispatcher: this.dispatcher,
-      ...timeouts,
-    });
-    const reply = await unlessAborted(sent, signal).catch((error: unknown) => {
+    const { firstByteMs: headersTimeout, idleMs: bodyTimeout } = providerTimeouts;
+    const request = { origin, path: pathname + search, method: 'POST', headers, body, headersTimeout, bodyTimeout };
+    try {
+      return decoded(
+        await new Promise((resolve, reject) =>
+          this.dispatcher.dispatch(request, new Incoming(signal, resolve, reject)),
+        ),
+      );
+    } catch (error) {
       throw asFailure(error);
-    });
-    const decoder = DECODERS.get(String(reply.headers['content-encoding']).trim().toLowerCase());
-    const decoded = decoder ? pipeline(reply.body, decoder(), () => undefined) : reply.body;
-    // Its reader sees any error. One that comes after the reader has left is of no use.
-    return { status: reply.statusCode, headers: reply.headers, body: decoded.on('error', () => undefined) };
+    }
   }
 
   close(): Promise<void> {

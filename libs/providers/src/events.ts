@@ -1,7 +1,8 @@
-import type { Readable } from 'node:stream';
+import { StringDecoder } from 'node:string_decoder';
 import { createParser } from 'eventsource-parser';
 import { asFailure } from './egress';
 import { ProviderFailure } from './failure';
+import type { Body } from './incoming';
 
 export interface ServerEvent {
   readonly event?: string;
@@ -9,21 +10,24 @@ export interface ServerEvent {
 }
 
 /** The events of each read together. Nothing more is read until they have been dealt with, so a slow reader slows the sender. */
-export async function* eventBatches(body: Readable, maxEventLength: number): AsyncGenerator<ServerEvent[]> {
+export async function* eventBatches(body: Body, maxEventLength: number): AsyncGenerator<ServerEvent[]> {
   let events: ServerEvent[] = [];
   let isTooLarge = false;
-  const decoder = new TextDecoder();
+  const decoder = new StringDecoder();
   const parser = createParser({
     maxBufferSize: maxEventLength,
     onEvent: (event) => events.push(event),
     onError: ({ type }) => (isTooLarge ||= type === 'max-buffer-size-exceeded'),
   });
+  let isStarted = false;
   let endedInCr = false;
   try {
-    for await (const bytes of body.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-      const text = decoder.decode(bytes, { stream: true });
+    for await (const bytes of body) {
+      const text: string = isStarted ? decoder.write(bytes) : decoder.write(bytes).replace(/^\ufeff/, '');
+      isStarted ||= text !== '';
       // The parser would hold a last CR until it knew whether a line feed follows, and with it a whole event.
-      parser.feed((endedInCr ? text.replace(/^\n/, '') : text).replace(/\r$/, '\r\n'));
+      const fresh = endedInCr && text.startsWith('\n') ? text.slice(1) : text;
+      parser.feed(fresh.endsWith('\r') ? `${fresh}\n` : fresh);
       if (text) endedInCr = text.endsWith('\r');
       if (isTooLarge)
         throw new ProviderFailure(`the provider sent an event larger than the limit of ${maxEventLength} bytes`);
@@ -38,16 +42,17 @@ export async function* eventBatches(body: Readable, maxEventLength: number): Asy
   if (events.length > 0) yield events;
 }
 
-export async function readAll(body: Readable, maxBytes: number): Promise<string> {
+export async function readAll(body: Body, maxBytes: number): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
-    for await (const chunk of body as AsyncIterable<Buffer>) {
+    for await (const chunk of body) {
       if ((size += chunk.length) > maxBytes)
         throw new ProviderFailure(`the provider's answer is larger than the limit of ${maxBytes} bytes`);
       chunks.push(chunk);
     }
   } catch (error) {
+    body.destroy();
     throw asFailure(error);
   }
   return Buffer.concat(chunks)

@@ -6,3 +6,5 @@ export * from './health';
 export type { Api } from './kinds';
 export * from './native-call';
 export type { AnswerStream, ProviderAnswer, ProviderCall } from './provider-call';
+export { readAll } from './events';
+export type { Body } from './incoming';

@@ -2,9 +2,10 @@ import { nestsDeeperThan, parseExact, stringifyExact } from '@sallyport/document
 import { type Limits, succeedsWithin, VERSION } from '@sallyport/runtime';
 import { isMembers, type Members, membersOf, textOf } from '@sallyport/wire';
 import type { Target } from './catalog';
-import type { Egress, Reply } from './egress';
+import type { Egress } from './egress';
 import { eventBatches, readAll } from './events';
 import { errorOf, ProviderFailure, withoutKey } from './failure';
+import type { Reply } from './incoming';
 import { type Api, KINDS } from './kinds';
 
 const FIRST_CHUNK_MS = 1000;
@@ -168,9 +169,8 @@ function streamOf(events: Members[], hidesUsage: boolean): AnswerStream {
 }
 
 function close({ body }: Reply, isFinished: boolean): void {
-  if (!isFinished) return void body.destroy();
-  const timer = setTimeout(() => body.destroy(), LINGER_MS).unref();
-  body.once('close', () => clearTimeout(timer)).resume();
+  if (isFinished) body.discard(LINGER_MS);
+  else body.destroy();
 }
 
 function jsonIn(text: string): unknown {

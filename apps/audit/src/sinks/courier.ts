@@ -1,6 +1,5 @@
-import type { Readable } from 'node:stream';
 import type { SinkKind } from '@sallyport/api';
-import { asFailure, Egress } from '@sallyport/providers';
+import { asFailure, type Body, Egress, readAll } from '@sallyport/providers';
 import { type Settings, VERSION } from '@sallyport/runtime';
 import type { SinkAccess } from '@sallyport/store';
 import { type Batch, FORMATS } from './formats';
@@ -61,15 +60,9 @@ export class Courier {
 }
 
 /** Undefined for an answer that is long, cut short or no JSON. */
-async function jsonOf(body: Readable): Promise<unknown> {
-  const chunks: Buffer[] = [];
-  let size = 0;
+async function jsonOf(body: Body): Promise<unknown> {
   try {
-    for await (const chunk of body as AsyncIterable<Buffer>) {
-      if ((size += chunk.length) > MAX_ANSWER_BYTES) return undefined;
-      chunks.push(chunk);
-    }
-    return JSON.parse(Buffer.concat(chunks).toString());
+    return JSON.parse(await readAll(body, MAX_ANSWER_BYTES));
   } catch {
     return undefined;
   }
