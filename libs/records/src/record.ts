@@ -143,10 +143,21 @@ export function newId(prefix: string): string {
   return `${prefix}_${randomUUID().replaceAll('-', '')}`;
 }
 
+/** 32 hex digits that begin with the time. An index of such ids grows at its end, and so needs little of itself in memory. */
+function orderedHex(time: number, random: string): string {
+  return time.toString(16).padStart(12, '0') + random.slice(0, 8) + random.slice(24);
+}
+
+export function newRequestId(): string {
+  return `req_${orderedHex(Date.now(), randomUUID())}`;
+}
+
 export function newHeader(fields: Pick<RecordHeader, 'org_id' | 'action' | 'request_id' | 'actor_id'>): RecordHeader {
   const now = new Date();
-  const trace_id = `trc_${now.getTime().toString(16).padStart(12, '0')}${newId('').slice(-20)}`;
-  return { id: randomUUID(), timestamp: now.toISOString(), trace_id, ...fields };
+  const hex = orderedHex(now.getTime(), randomUUID());
+  // A UUID of version 7, whose variant and random bits are those of version 4.
+  const id = `${hex.slice(0, 8)}-${hex.slice(8, 12)}-7${randomUUID().slice(15)}`;
+  return { id, timestamp: now.toISOString(), trace_id: `trc_${hex}`, ...fields };
 }
 
 /** When a trace was made, in milliseconds since the epoch. NaN for an id that is not ours. */

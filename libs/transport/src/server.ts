@@ -12,8 +12,8 @@ import { loadSync } from '@grpc/proto-loader';
 import { ReflectionService } from '@grpc/reflection';
 import { type CustomTransportStrategy, Server } from '@nestjs/microservices';
 import { type CallContext, type MethodDefinition, Refusal, type ServiceDefinition } from '@sallyport/model';
-import { newId } from '@sallyport/records';
-import { hostPort, type Logger, packageFile } from '@sallyport/runtime';
+import { newRequestId } from '@sallyport/records';
+import { hostPort, idsOf, type Logger, packageFile } from '@sallyport/runtime';
 import { HealthImplementation, protoPath as healthProtoPath } from 'grpc-health-check';
 import { isObservable, lastValueFrom } from 'rxjs';
 import type { Certificates } from './certificates';
@@ -129,7 +129,7 @@ export class GrpcTransport extends Server implements CustomTransportStrategy {
         const result: unknown = await handler(request, context);
         return isObservable(result) ? await lastValueFrom(result) : result;
       } catch (error) {
-        if (!(error instanceof Refusal)) logger.fault('a call failed', error, { path, request_id: context.requestId });
+        if (!(error instanceof Refusal)) logger.fault('a call failed', error, { path, ...idsOf(context) });
         throw error;
       }
     };
@@ -156,7 +156,7 @@ export class GrpcTransport extends Server implements CustomTransportStrategy {
     const { metadata } = call;
     const internal = 'credential' in this.options.access;
     // An outside caller may not choose the id that its audit record is found by.
-    const requestId = (internal && textOf(metadata, REQUEST_ID)) || newId('req');
+    const requestId = (internal && textOf(metadata, REQUEST_ID)) || newRequestId();
     if (!internal) call.sendMetadata(Metadata.fromHttp2Headers({ [REQUEST_ID]: requestId }));
     const abort = new AbortController();
     call.once('cancelled', () => abort.abort('cancelled'));

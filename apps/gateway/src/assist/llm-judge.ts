@@ -44,7 +44,11 @@ export class LlmJudge implements OnApplicationShutdown {
     const { signal: left, traceparent } = exchange;
     const late = new AbortController();
     const timer = setTimeout(() => late.abort(new Error('it took too long')), limitMs);
-    const signal = left ? AbortSignal.any([late.signal, left]) : late.signal;
+    // `AbortSignal.any` would leave a trace of each call on a signal that lasts as long as its connection.
+    const leave = (): void => late.abort(left?.reason);
+    if (left?.aborted) leave();
+    left?.addEventListener('abort', leave);
+    const { signal } = late;
     const key = this.keyring.fingerprint(JSON.stringify([org.id, org.settings.llm_assist_model, question]));
     try {
       return this.verdicts.get(key) ?? this.verdicts.set(key, await this.call(org, question, signal, traceparent));
@@ -53,6 +57,7 @@ export class LlmJudge implements OnApplicationShutdown {
       throw new Refusal('unavailable', 'the LLM judge gave no verdict');
     } finally {
       clearTimeout(timer);
+      left?.removeEventListener('abort', leave);
     }
   }
 

@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { errorBody } from '@sallyport/api';
-import { newId } from '@sallyport/records';
+import { newRequestId } from '@sallyport/records';
 import { errorCode } from '@sallyport/runtime';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { refuse } from './respond';
@@ -10,7 +10,7 @@ import { refuse } from './respond';
 export function httpAdapter(): FastifyAdapter {
   return new FastifyAdapter({
     // Never the caller's own id: an audit record is found by it.
-    genReqId: () => newId('req'),
+    genReqId: () => newRequestId(),
     requestIdHeader: false,
     requestTimeout: 300_000,
     http: { headersTimeout: 30_000, connectionsCheckingInterval: 5000 },
@@ -31,7 +31,7 @@ const UNREADABLE: Record<string, [number, string]> = {
 /** What is not HTTP has no route, and so no family. It gets the envelope. */
 function refuseUnreadable(error: Error, socket: Socket): void {
   const [status, message] = UNREADABLE[errorCode(error) ?? ''] ?? [400, 'the request is not valid HTTP'];
-  const id = newId('req');
+  const id = newRequestId();
   const body = JSON.stringify(errorBody('envelope', { kind: 'invalid', message }, id));
   const head = [
     `HTTP/1.1 ${status} ${STATUS_CODES[status]}`,

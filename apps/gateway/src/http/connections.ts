@@ -1,5 +1,24 @@
+import { setMaxListeners } from 'node:events';
 import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
+
+const signals = new WeakMap<Socket, AbortSignal>();
+
+/**
+ * Aborted when the caller leaves, which over HTTP/1 it can only do by closing the connection. Signals are dear to make, so
+ * a connection's requests share one, and must take their listeners off it.
+ */
+export function signalOf(socket: Socket): AbortSignal {
+  let signal = signals.get(socket);
+  if (!signal) {
+    const leaving = new AbortController();
+    if (socket.destroyed) leaving.abort();
+    else socket.once('close', () => leaving.abort());
+    setMaxListeners(0, (signal = leaving.signal));
+    signals.set(socket, signal);
+  }
+  return signal;
+}
 
 /** Ends the connections that would hold up a server that is closing. */
 export class Connections {

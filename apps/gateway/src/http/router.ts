@@ -6,10 +6,18 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Exchange } from '../exchange';
 import { Meter } from '../limits/meter';
 import { Admission } from './admission';
+import { signalOf } from './connections';
 import { Download } from './download';
 import { type Endpoint, type KeyedEndpoint, OtherAnswer } from './endpoint';
 import { EventStream } from './event-stream';
 import { refuse, respond } from './respond';
+
+type Handler = (request: FastifyRequest, reply: FastifyReply) => void;
+
+/** Answers in a hook that never hands the request on, so that its body is left unread until its sender is known. */
+function beforeBody(handler: Handler): { onRequest: Handler; handler: Handler } {
+  return { onRequest: (request, reply) => handler(request, reply), handler };
+}
 
 /** Puts routes on Fastify, and turns what their handlers give or throw into answers. */
 @Injectable()
@@ -22,27 +30,20 @@ export class Router {
   ) {}
 
   mount(fastify: FastifyInstance, endpoints: readonly Endpoint[]): void {
-    // A body is left unread until its sender is known.
-    fastify.removeAllContentTypeParsers();
-    fastify.addContentTypeParser('*', (_request, _payload, done) => done(null));
-    const errorHandler = (_error: unknown, _request: FastifyRequest, reply: FastifyReply): void =>
-      refuse(reply, { kind: 'invalid', message: 'the Content-Type header is malformed' });
-
     for (const endpoint of endpoints) {
       const { methods, path } = endpoint.route;
       const url = path.replace(/\{(\w+)\}/g, ':$1');
-      fastify.route({
-        method: [...methods],
-        url,
-        errorHandler,
-        handler: (request, reply) => void this.serve(endpoint, request, reply),
-      });
+      const serve: Handler = (request, reply) => void this.serve(endpoint, request, reply);
+      fastify.route({ method: [...methods], url, ...beforeBody(serve) });
     }
-    fastify.all('*', { errorHandler }, ({ method }, reply) =>
-      refuse(reply, {
-        kind: 'not_found',
-        message: `no route takes ${method} at this path; GET /openapi.json lists them all`,
-      }),
+    fastify.all(
+      '*',
+      beforeBody(({ method }, reply) =>
+        refuse(reply, {
+          kind: 'not_found',
+          message: `no route takes ${method} at this path; GET /openapi.json lists them all`,
+        }),
+      ),
     );
   }
 
@@ -67,8 +68,7 @@ export class Router {
   private async handle(endpoint: KeyedEndpoint, request: FastifyRequest, { raw }: FastifyReply): Promise<unknown> {
     const startedAt = performance.now();
     const { headers, id: requestId } = request;
-    const leaving = new AbortController();
-    raw.on('close', () => raw.writableEnded || leaving.abort());
+    const signal = signalOf(request.raw.socket);
     const { principal, input, bodyText } = await this.admission.admit(endpoint.route, request);
     const traceparent = traceparentOf(headers.traceparent);
     const header = (name: string): string | undefined => headers[name]?.toString().trim() || undefined;
@@ -79,7 +79,7 @@ export class Router {
       bodyText,
       header,
       traceparent,
-      signal: leaving.signal,
+      signal,
       responseHeaders: {},
     };
     try {
