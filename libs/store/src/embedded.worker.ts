@@ -1,16 +1,23 @@
 import { once } from 'node:events';
 import { existsSync, renameSync, rmSync } from 'node:fs';
-import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { type MessagePort, parentPort, Worker, workerData } from 'node:worker_threads';
 import { PGlite } from '@electric-sql/pglite';
 import { PGLiteSocketServer } from '@electric-sql/pglite-socket';
 import type { EmbeddedOptions } from './embedded';
+
+/** PGlite touches all of its buffers as it opens, and they only repeat what the system's file cache holds. */
+const SMALL = ['-c', 'shared_buffers=32MB'];
 
 /** Made under another name first, so that a first start that is killed leaves no half-made database. */
 async function create(folder: string): Promise<void> {
   const draft = `${folder}.new`;
   rmSync(draft, { recursive: true, force: true });
-  await (await PGlite.create(draft)).close();
+  await (await open(draft)).close();
   renameSync(draft, folder);
+}
+
+function open(folder: string): Promise<PGlite> {
+  return PGlite.create(folder, { startParams: [...PGlite.defaultStartParams, ...SMALL] });
 }
 
 /**
@@ -33,8 +40,9 @@ function endOnFatalError(db: PGlite): void {
 }
 
 async function serve({ folder, socket }: EmbeddedOptions, port: MessagePort): Promise<void> {
-  if (!existsSync(folder)) await create(folder);
-  const db = await PGlite.create(folder);
+  // On a thread of its own, whose end gives back the memory that it takes.
+  if (!existsSync(folder)) await once(new Worker(__filename, { workerData: { folder } }), 'exit');
+  const db = await open(folder);
   endOnFatalError(db);
   rmSync(socket, { force: true });
   // The pool may open its next connection before the server has seen the last one close.
@@ -48,4 +56,5 @@ async function serve({ folder, socket }: EmbeddedOptions, port: MessagePort): Pr
   port.postMessage('closed');
 }
 
-if (parentPort) void serve(workerData as EmbeddedOptions, parentPort);
+const { folder, socket } = workerData as Pick<EmbeddedOptions, 'folder'> & Partial<EmbeddedOptions>;
+if (parentPort) void (socket === undefined ? create(folder) : serve({ folder, socket }, parentPort));

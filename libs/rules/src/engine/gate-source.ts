@@ -21,13 +21,23 @@ interface Start {
  * numbers that RE2 has to build a new one for almost every byte.
  */
 export function gateSourceOf(pattern: RegExp, mostDigits = MOST_DIGITS): string {
-  const starts = alternativesOf(pattern).map(({ elements }) => startOf(withoutOpening(elements), mostDigits).source);
+  const starts = alternativesOf(pattern)
+    .flatMap(unwrapped)
+    .map(({ elements }) => startOf(withoutOpening(elements), mostDigits).source);
   return withFlags([...new Set(starts)].join('|'), pattern);
 }
 
 /** The same for a rule's `standsAlone`, which is only worth a gate if most of it is kept. */
 export function layoutSourceOf(layout: RegExp): string {
   return gateSourceOf(layout, MOST_DIGITS_OF_LAYOUT);
+}
+
+/** A lone group of alternatives that each have an opening is taken apart, so that they can lose it. */
+function unwrapped(alternative: AST.Alternative): AST.Alternative[] {
+  const [only, ...others] = alternative.elements.filter(({ type }) => type !== 'Assertion');
+  const parts = only?.type === 'Group' && others.length === 0 ? only.alternatives : [];
+  const haveOpenings = parts.length > 0 && parts.every(({ elements }) => withoutOpening(elements) !== elements);
+  return haveOpenings ? parts : [alternative];
 }
 
 /** A class that fits any letter would start a match at each one. */
