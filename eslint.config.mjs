@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
 import { defineConfig } from 'eslint/config';
+import hooks from 'eslint-plugin-react-hooks';
 import ts from 'typescript-eslint';
 
 const PLATFORM_PACKAGES = ['@nestjs/*', '@grpc/*', '@prisma/*', '@electric-sql/*', 'fastify', 'nats', 'pg', 'undici'];
@@ -17,6 +18,11 @@ const depConstraints = [
   { sourceTag: 'layer:platform', onlyDependOnLibsWithTags: LIBRARIES },
   { sourceTag: 'layer:service', onlyDependOnLibsWithTags: LIBRARIES },
   { sourceTag: 'layer:composition', onlyDependOnLibsWithTags: [...LIBRARIES, 'layer:service'] },
+  {
+    sourceTag: 'layer:browser',
+    onlyDependOnLibsWithTags: ['layer:model', 'layer:domain'],
+    bannedExternalImports: PLATFORM_PACKAGES,
+  },
   { sourceTag: 'layer:tests', onlyDependOnLibsWithTags: [...LIBRARIES, 'layer:service'] },
 ];
 
@@ -36,7 +42,11 @@ export default defineConfig(
     },
   },
   {
-    files: ['apps/**/*.ts', 'libs/**/*.ts', 'tests/{bench,deploy,docs,eval,faults,package,support}/**/*.ts'],
+    files: [
+      'apps/**/*.{ts,tsx}',
+      'libs/**/*.ts',
+      'tests/{bench,console,deploy,docs,eval,faults,package,support}/**/*.ts',
+    ],
     ignores: ['**/*.test.ts'],
     extends: [ts.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
@@ -47,5 +57,32 @@ export default defineConfig(
       'libs/{model,text,documents,rules,policy,pipeline,records,secrets,api,streams,wire,tool-policy,threats,addresses,patterns,profiles,checkpoints}/**/*.ts',
     ],
     rules: { 'no-restricted-imports': ['error', ...PLATFORM_BUILT_INS] },
+  },
+  {
+    files: ['apps/console/**/*.{ts,tsx}'],
+    ignores: ['**/*.test.ts'],
+    plugins: { 'react-hooks': { rules: hooks.rules } },
+    rules: {
+      'react-hooks/rules-of-hooks': 'error',
+      'react-hooks/exhaustive-deps': 'error',
+      // A component's type says nothing.
+      '@typescript-eslint/explicit-module-boundary-types': 'off',
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              group: ['node:*', '@sallyport/*', '!@sallyport/model'],
+              allowTypeImports: true,
+              message: 'The console runs no server code.',
+            },
+          ],
+        },
+      ],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'JSXAttribute[name.name="dangerouslySetInnerHTML"]', message: "Users' text stays text." },
+      ],
+    },
   },
 );

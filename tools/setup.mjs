@@ -1,5 +1,6 @@
 // Takes a checkout from any state to ready-to-run, doing only the steps that are out of date.
 // It runs before anything is installed, so it imports no package until `install` has finished.
+import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { provideAddon } from './addon.mjs';
 import { install } from './install.mjs';
@@ -8,11 +9,11 @@ import { whenChanged } from './stamp.mjs';
 const SCHEMAS = ['proto', 'buf.gen.yaml', 'libs/store/prisma/schema.prisma', 'package-lock.json'];
 const SOURCES = [
   ...SCHEMAS,
-  'apps',
   'libs',
   'models/injection-adapter.json',
   'tests/bench',
   'tests/deploy',
+  'tests/console',
   'tests/docs',
   'tests/eval',
   'tests/support',
@@ -20,6 +21,7 @@ const SOURCES = [
   '.swcrc',
   'package.json',
 ];
+const CONSOLE = ['apps/console', 'libs/model/src/vocabulary.ts', 'tools/console.mjs', 'package-lock.json'];
 
 try {
   process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -29,11 +31,15 @@ try {
   await whenChanged(SCHEMAS, ['libs/model/src/generated', 'libs/store/src/generated'], async () => {
     (await import('./generate.mjs')).generate();
   });
-  await whenChanged(SOURCES, ['dist'], async () => {
+  const services = readdirSync('apps').flatMap((name) => (name === 'console' ? [] : `apps/${name}`));
+  await whenChanged([...SOURCES, ...services], ['dist'], async () => {
     await (await import('./bundle.mjs')).bundle();
   });
   await whenChanged(['libs/client', 'tools/declarations.mjs'], ['dist/client'], async () => {
     (await import('./declarations.mjs')).declareClient();
+  });
+  await whenChanged(CONSOLE, ['dist/console'], async () => {
+    await (await import('./console.mjs')).buildConsole();
   });
 } catch (error) {
   console.error(`sallyport: set-up failed: ${error instanceof Error ? error.message : String(error)}`);

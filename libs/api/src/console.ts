@@ -45,6 +45,9 @@ const status = z.object({
   config_stale: z.boolean(),
   not_working: z.array(z.string()).describe('What failed when this gateway decided a probe, as `/ready` names it.'),
   detector_models: z.string().describe("A profile's name, `off` or `missing`."),
+  providers: z.array(
+    z.object({ name: z.string(), switched_off: z.boolean().describe('As a whole, with its unlisted models.') }),
+  ),
   models: z.array(
     z.object({
       model: z.string().describe('As provider/model.'),

@@ -35,7 +35,7 @@ export function isSwitchedOff({ provider, entry }: Target): boolean {
 
 /** One version of an organization's providers and models. */
 export class Catalog {
-  private readonly providers: Provider[];
+  readonly providers: Provider[];
   private readonly listed: Target[];
   /** Those of any provider. */
   readonly extraFields: string[];

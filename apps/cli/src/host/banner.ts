@@ -16,6 +16,7 @@ export function banner(settings: Settings, grpcPorts: readonly number[], newOper
           '  No models could be had, so every record says "degraded". Run "sallyport models pull", or set SALLYPORT_MODELS=off.',
         ]
       : []),
+    `  Web   ${urls[0]}/`,
     `  REST  ${urls.join('  ')}`,
     `  gRPC  ${grpcPorts.map((port) => hostPort(host, port)).join('  ')}`,
     `  Data  ${settings.dataDir}`,

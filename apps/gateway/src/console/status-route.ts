@@ -15,6 +15,7 @@ export class StatusRoute implements Endpoints {
       config_stale: stale,
       not_working: await this.readiness.missing(),
       detector_models: this.settings.models.name ?? 'missing',
+      providers: org.catalog.providers.map(({ name, disabled_at }) => ({ name, switched_off: disabled_at !== null })),
       models: org.catalog.active.map((target) => ({
         model: nameOf(target),
         switched_off: isSwitchedOff(target),

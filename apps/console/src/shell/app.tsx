@@ -1,0 +1,46 @@
+import type { SignedIn } from '@sallyport/api';
+import { useQuery } from '@tanstack/react-query';
+import { cache, forgetSession, SESSION } from '../api/cache';
+import { ApiError, call } from '../api/client';
+import { SessionContext, type SessionState } from '../api/session';
+import { Loaded } from '../ui/states';
+import { Toasts } from '../ui/toast';
+import { Shell } from './shell';
+import { SignIn } from './sign-in';
+
+/** So that a page left open is cleared soon after its session ends. */
+const CHECK_EVERY_MS = 30_000;
+
+async function readSession(): Promise<SessionState> {
+  try {
+    return { session: await call<SignedIn>('GET', SESSION) };
+  } catch (error) {
+    if (!(error instanceof ApiError) || error.status !== 401) throw error;
+    const last = cache.getQueryData<SessionState>([SESSION]);
+    if (last?.session) forgetSession(error.message);
+    return { reason: last?.session ? error.message : last?.reason };
+  }
+}
+
+export function App() {
+  const query = useQuery({
+    queryKey: [SESSION],
+    queryFn: readSession,
+    refetchInterval: ({ state }) => state.data?.session && CHECK_EVERY_MS,
+  });
+  const session = query.data?.session;
+  return (
+    <>
+      {session ? (
+        <SessionContext value={session}>
+          <Shell key={session.key_id} />
+        </SessionContext>
+      ) : (
+        <main className="entrance">
+          <Loaded query={query}>{({ reason }) => <SignIn reason={reason} />}</Loaded>
+        </main>
+      )}
+      <Toasts />
+    </>
+  );
+}
