@@ -72,6 +72,7 @@ describeMode("the console's routes", { mode: 'mesh', gateways: 2 }, (running) =>
     await rig.client.post('/api/v1/verify', { prompt: HARMLESS });
     expect((await rig.org.admin.get('/api/admin/status')).body).toMatchObject({
       detector_models: 'off',
+      providers: [{ name: 'mock', switched_off: false }],
       models: [{ model: 'mock/m', switched_off: false, failures: 5, resting: true }],
     });
     await eventually(async () => {
