@@ -12,7 +12,7 @@ import { type Product, startProduct } from '../../support/product';
 import { eventually } from '../../support/eventually';
 import { sendTraffic, UNHINDERED } from '../load';
 import { residentMb } from '../memory';
-import type { Figure, Scenario } from '../scenario';
+import type { BenchOptions, Figure, Scenario } from '../scenario';
 import { median } from '../statistics';
 import { verifyTraffic } from './verify';
 
@@ -68,7 +68,7 @@ export const auditIntakeScenario: Scenario = {
 };
 
 /** A tenth are blocked for an SSN, one in a thousand has an IBAN, and each of 200 users has as many as the next. */
-function recordAt(index: number): Partial<AuditRecord> {
+export function recordAt(index: number): Partial<AuditRecord> {
   const type = index % 10 === 0 ? 'SSN' : index % 1000 === 1 ? 'IBAN' : undefined;
   const kind = { category: 'financial', tier: 1, location: 'prompt', source: 'user' } as const;
   return {
@@ -162,35 +162,45 @@ async function inBulk(url: string, load: () => Promise<void>): Promise<void> {
   }
 }
 
+/** Measures a log with 10,000 records for each of `seconds`, and again with ten times as many. Each figure is then given with its ratio. */
+export function atTwoSizes(
+  { seconds, signal }: BenchOptions,
+  recordOf: (index: number) => Partial<AuditRecord>,
+  take: typeof measure,
+  target?: Figure['target'],
+): Promise<Figure[]> {
+  return onMesh(1, async (product, key) => {
+    const org = await newOrg(product);
+    const url = databaseUrlOf(product);
+    const database = Database.at(url);
+    const results: Figure[][] = [];
+    const sizes = [1, 10].map((times) => Math.ceil(seconds * 10_000) * times);
+    try {
+      const log = { database, keyring: await openKeyring(database, () => ({ key, origin: 'it' })), orgId: org.id };
+      for (const [step, size] of sizes.entries()) {
+        const had = sizes[step - 1] ?? 0;
+        const fieldsOf = (index: number) => (signal.throwIfAborted(), recordOf(had + index));
+        await inBulk(url, () => appendRecords(log, size - had, fieldsOf));
+        results.push(await take(product, org, size, signal));
+      }
+    } finally {
+      await database.close();
+    }
+    const [small = [], large = []] = results;
+    return large.flatMap((figure, index) => [
+      figure,
+      {
+        what: `  against ${sizes[0]?.toLocaleString('en')} records`,
+        value: figure.value / (small[index]?.value ?? NaN),
+        unit: 'x',
+        target,
+      },
+    ]);
+  });
+}
+
 export const auditScaleScenario: Scenario = {
   name: 'audit-scale',
   summary: 'filtered pages, export and verification with 10,000 records for each of --seconds, then ten times as many',
-  run: ({ seconds, signal }) =>
-    onMesh(1, async (product, key) => {
-      const org = await newOrg(product);
-      const url = databaseUrlOf(product);
-      const database = Database.at(url);
-      const results: Figure[][] = [];
-      const sizes = [1, 10].map((times) => Math.ceil(seconds * 10_000) * times);
-      try {
-        const log = { database, keyring: await openKeyring(database, () => ({ key, origin: 'it' })), orgId: org.id };
-        for (const [step, size] of sizes.entries()) {
-          const had = sizes[step - 1] ?? 0;
-          const fieldsOf = (index: number) => (signal.throwIfAborted(), recordAt(had + index));
-          await inBulk(url, () => appendRecords(log, size - had, fieldsOf));
-          results.push(await measure(product, org, size, signal));
-        }
-      } finally {
-        await database.close();
-      }
-      const [small = [], large = []] = results;
-      return large.flatMap((figure, index) => [
-        figure,
-        {
-          what: `  against ${sizes[0]?.toLocaleString('en')} records`,
-          value: figure.value / (small[index]?.value ?? NaN),
-          unit: 'x',
-        },
-      ]);
-    }),
+  run: (options) => atTwoSizes(options, recordAt, measure),
 };

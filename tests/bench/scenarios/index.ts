@@ -3,6 +3,7 @@ import { agentDelayScenario, agentFilesScenario } from './agents';
 import { attachmentsScenario } from './attachments';
 import { auditIntakeScenario, auditScaleScenario } from './audit';
 import { chunksScenario } from './chunks';
+import { consoleScenario } from './console';
 import { credintScenario } from './credint';
 import { customRulesScenario } from './custom';
 import { keywordsScenario } from './keywords';
@@ -46,4 +47,5 @@ export const SCENARIOS: readonly Scenario[] = [
   agentDelayScenario,
   auditIntakeScenario,
   auditScaleScenario,
+  consoleScenario,
 ];
