@@ -16,6 +16,7 @@ const ENTRY_POINTS = {
   'dev/manifests': 'tests/deploy/manifests.ts',
   'dev/footprint': 'tests/deploy/footprint.ts',
   'dev/faults': 'tests/faults/main.ts',
+  'dev/screenshot': 'tests/console/main.ts',
   'dev/bench': 'tests/bench/main.ts',
   'dev/bench-bare': 'tests/bench/servers/bare.ts',
   'dev/bench-loopback': 'tests/bench/servers/loopback.ts',
