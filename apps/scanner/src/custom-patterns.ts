@@ -1,6 +1,7 @@
 import type { CustomPattern } from '@sallyport/model';
 import { Pattern } from '@sallyport/patterns';
-import { categoryOf, type Detector, type Finder, type Gate, gateFor } from '@sallyport/rules';
+import { categoryOf, type Detector, type Finder } from '@sallyport/rules';
+import { PatternGate } from './pattern-gate';
 
 /** How long one pattern may take in one request. */
 export const PATTERN_LIMIT_MS = 1000;
@@ -21,7 +22,8 @@ interface Compiled {
 /** An organization's patterns, compiled. A hit's `rule` is its pattern's id. */
 export class CustomPatterns {
   readonly byId: ReadonlyMap<string, Compiled>;
-  readonly gate: Gate<Compiled>;
+  readonly gate: PatternGate<Compiled>;
+  private readonly holders = new WeakMap<object, Pattern[]>();
 
   constructor(specs: readonly CustomPattern[]) {
     const all = specs.map((spec) => {
@@ -29,7 +31,18 @@ export class CustomPatterns {
       return { spec, detector, pattern: new Pattern(spec.pattern) };
     });
     this.byId = new Map(all.map((each) => [each.spec.id, each]));
-    this.gate = gateFor(all.map((each) => [each, each.pattern.gateSource]));
+    this.gate = new PatternGate(all);
+  }
+
+  /** One of the watched patterns for each way in which they hold a stream back. */
+  holdersAmong(isWatched: (detector: Detector) => boolean): Pattern[] {
+    let holders = this.holders.get(isWatched);
+    if (!holders) {
+      const watched = [...this.byId.values()].filter(({ detector }) => isWatched(detector));
+      holders = [...new Map(watched.map(({ pattern }) => [pattern.holding, pattern])).values()];
+      this.holders.set(isWatched, holders);
+    }
+    return holders;
   }
 }
 
@@ -46,14 +59,12 @@ export class PatternRun {
 
   readonly finder: Finder = {
     find: (text, report) => {
-      for (const compiled of this.patterns.gate(Buffer.from(text))) {
+      for (const compiled of this.patterns.gate.worthRunning(text)) {
         for (const span of this.matches(compiled, text)) report(compiled.detector, span);
       }
     },
-    unfinishedFrom: (text, isWatched) => {
-      const watched = [...this.patterns.byId.values()].filter(({ detector }) => isWatched(detector));
-      return Math.min(text.length, ...watched.map(({ pattern }) => pattern.unfinishedFrom(text)));
-    },
+    unfinishedFrom: (text, isWatched) =>
+      Math.min(text.length, ...this.patterns.holdersAmong(isWatched).map((pattern) => pattern.unfinishedFrom(text))),
   };
 
   private matches(compiled: Compiled, text: string): { start: number; end: number }[] {

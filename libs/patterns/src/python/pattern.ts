@@ -2,6 +2,7 @@ import { createContext, Script } from 'node:vm';
 import type { Span } from '@sallyport/text';
 import RE2 from 're2';
 import { isDollar, longestMatch, readsWhiteSpace, unrolledSize, writtenSize } from './facts';
+import { literalsOf } from './literals';
 import { parsePattern } from './parse';
 import { type Node, nodesOf, PatternError } from './syntax';
 import { toGate, toJavaScript, toRe2 } from './translate';
@@ -59,6 +60,15 @@ export class Pattern {
 
   get gateSource(): string {
     return toGate(this.root);
+  }
+
+  get literals(): string[] {
+    return literalsOf(this.root);
+  }
+
+  /** Patterns that agree in this also agree in `unfinishedFrom`. */
+  get holding(): string {
+    return `${this.reach} ${this.endsBeforeNewline}`;
   }
 
   /** Whether its time may grow faster than the text. */
