@@ -27,6 +27,9 @@ const WITH_TLS = {
 };
 const STATEFUL = ['gateway', 'admin', 'kill-switch', 'audit'];
 
+// A first run may have to compile RE2 for Node 24.
+jest.setTimeout(900_000);
+
 function secretOf(name: string, values: Record<string, string>): KubeObject {
   const data = Object.fromEntries(Object.entries(values).map(([key, value]) => [key, btoa(value)]));
   return { apiVersion: 'v1', kind: 'Secret', metadata: { name }, spec: undefined, data };
@@ -67,7 +70,7 @@ describeWithModels("a release's workloads", () => {
     await Promise.all([node?.close(), cluster.stop()]);
   });
 
-  it('wait for the database, and then for the migration, with no port open', async () => {
+  it('wait for the database, and then for the migration, and answer no probe', async () => {
     const waiting = STATEFUL.map(start);
     for (const pod of waiting) await printed(pod, 'cannot connect to the database');
     await node.settle(start('postgresql'));
@@ -144,7 +147,7 @@ describeWithModels("a release's workloads", () => {
     expect(bus).toMatchObject({ tls_required: true, tls_verify: true, auth_required: true });
   });
 
-  it('call a replica that was added, and go on when the first one stops', async () => {
+  it('call a replica that was added, and lose no request when the first one stops', async () => {
     const [first, second] = [node.pod('policy'), start('policy')];
     await node.settle(second);
     // Frozen, the first holds each call that it is given, so an answer can only have come through the second.
@@ -160,8 +163,16 @@ describeWithModels("a release's workloads", () => {
       process.kill(first.pid as number, 'SIGCONT');
     }
     await Promise.all(answers);
+
+    const statuses = new Set<number>();
+    const keepAsking = async (): Promise<void> => {
+      for (let after = 0; after < 3; after += Number(!first.isRunning)) statuses.add((await verify('Hello')).status);
+    };
+    const asking = Array.from({ length: 4 }, keepAsking);
+    await verify('Hello');
     expect(await first.stop()).toBe(0);
-    for (let count = 0; count < 4; count += 1) expect((await verify('Hello')).status).toBe(200);
+    await Promise.all(asking);
+    expect([...statuses]).toEqual([200]);
   });
 
   it('stop cleanly, the gateway taking requests while it drains', async () => {

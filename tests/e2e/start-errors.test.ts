@@ -90,3 +90,21 @@ describeWithServers("the mesh's servers", () => {
     expect(line).not.toContain(password);
   });
 });
+
+describe('migrate', () => {
+  const complete = () => ({
+    DATABASE_URL: `postgres://sallyport@127.0.0.1:${taken}/sallyport`,
+    NATS_URL: `nats://127.0.0.1:${taken}`,
+    SALLYPORT_MASTER_KEY: newSecret(),
+    SALLYPORT_INTERNAL_KEY: newSecret(),
+    SALLYPORT_LOG_LEVEL: 'error',
+  });
+
+  it.each(['DATABASE_URL', 'SALLYPORT_INTERNAL_KEY'])('names a missing %s without waiting', async (variable) => {
+    expect(await failureOf(['migrate'], { ...complete(), [variable]: '' })).toContain(`${variable} must be set`);
+  });
+
+  it('gives up on a database that does not come', async () => {
+    expect(await failureOf(['migrate', '--wait', '1'], complete())).toContain('cannot connect to the database');
+  });
+});

@@ -25,8 +25,9 @@ SALLYPORT_TLS_KEY_FILE: /etc/sallyport/tls/tls.key
 {{- if $values.extraCa.existingSecret }}
 NODE_EXTRA_CA_CERTS: /etc/sallyport/extra-ca/ca.crt
 {{- end }}
-{{- with $values.egress.proxy }}
-SALLYPORT_EGRESS_PROXY: {{ quote . }}
+{{- /* Its URL may hold a password. */}}
+{{- if and $values.egress.proxy (has $component (list "gateway" "audit" "inference")) }}
+SALLYPORT_EGRESS_PROXY: {{ quote $values.egress.proxy }}
 {{- end }}
 {{- if ne $component "migrate" }}
 SALLYPORT_HOST: {{ quote $values.listenAddress }}

@@ -25,7 +25,7 @@ app.kubernetes.io/instance: {{ .Release.Name | quote }}
 app.kubernetes.io/component: {{ last . }}
 {{- end -}}
 
-{{/* A third item, if there is one, is the name in place of the component's. */}}
+{{/* A third item, if there is one, ends the object's name in place of the component. */}}
 {{- define "sallyport.metadata" -}}
 {{- $root := first . -}}
 name: {{ include "sallyport.name" . }}

@@ -1,8 +1,9 @@
+import { randomUUID } from 'node:crypto';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { openEmbedded } from './embedded';
-import { migrate } from './migrate';
+import { migrate, requireSetUp } from './migrate';
 import { analyzeGrown } from './upkeep';
 
 const FIRST = { '0001_table.sql': 'CREATE TABLE thing (id int);\nINSERT INTO thing VALUES (1);\n' };
@@ -25,11 +26,13 @@ afterAll(async () => {
 });
 beforeEach(() => database.pool.query('DROP TABLE IF EXISTS migration, thing'));
 
-function release(files) {
+function folderOf(files) {
   const folder = mkdtempSync(join(home, 'release'));
   for (const [name, sql] of Object.entries(files)) writeFileSync(join(folder, name), sql);
-  return migrate(database, folder);
+  return folder;
 }
+
+const release = (files) => migrate(database, folderOf(files));
 
 const things = async () => (await database.pool.query('SELECT id FROM thing ORDER BY id')).rows.map(({ id }) => id);
 
@@ -66,4 +69,18 @@ it('gathers statistics on a table that has grown, and can vacuum', async () => {
   const { rows } = await database.pool.query(`SELECT most_common_vals::text FROM pg_stats WHERE tablename = 'thing'`);
   expect(rows).toEqual([{ most_common_vals: '{7}' }]);
   expect((await database.pool.query('VACUUM')).command).toBe('VACUUM');
+});
+
+it("has a service wait for its own release's migrations and an organization, and not mind later migrations", async () => {
+  const startOf = (files) => requireSetUp(database, folderOf(files));
+  await expect(startOf(FIRST)).rejects.toThrow('lacks 0001_table.sql');
+  await release(FIRST);
+  await expect(startOf({ ...FIRST, ...SECOND })).rejects.toThrow('lacks 0002_row.sql');
+
+  await database.pool.query('DROP TABLE migration');
+  await migrate(database);
+  await expect(requireSetUp(database)).rejects.toThrow('has no organization');
+  await database.pool.query("INSERT INTO migration (name, sha256) VALUES ('9999_later.sql', '')");
+  await database.run((db) => db.org.create({ data: { id: randomUUID(), name: 'default', is_default: true } }));
+  await expect(requireSetUp(database)).resolves.toBeUndefined();
 });
