@@ -1,9 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { packageFile } from '@sallyport/runtime';
 import { stageForNode24 } from '../support/node24';
-
-const DEBIAN_POSTGRES = '/usr/lib/postgresql';
+import { findProgram } from '../support/programs';
 
 /** What the Dockerfile would build, as a folder. */
 export interface Image {
@@ -15,17 +14,17 @@ export interface Image {
 }
 
 export function stageImage(parent: string): Image {
-  const versions = existsSync(DEBIAN_POSTGRES) ? readdirSync(DEBIAN_POSTGRES).sort().reverse() : [];
-  const folders = [
-    ...versions.map((version) => join(DEBIAN_POSTGRES, version, 'bin')),
-    ...(process.env.PATH ?? '').split(delimiter),
-    '/usr/sbin',
-  ];
-  if (!['nats-server', 'initdb'].every((program) => folders.some((folder) => existsSync(join(folder, program)))))
-    throw new Error('this needs: sudo apt-get install postgresql nats-server');
-
+  const servers = ['initdb', 'nats-server'].map((name) => {
+    const program = findProgram(name);
+    if (!program) throw new Error('this needs: sudo apt-get install postgresql nats-server');
+    return dirname(realpathSync(program));
+  });
   const tree = join(parent, 'app');
   const node = stageForNode24(tree);
   const [, entrypoint = ''] = /^ENTRYPOINT (.*)/m.exec(readFileSync(packageFile('deploy/Dockerfile'), 'utf8')) ?? [];
-  return { tree, entrypoint: JSON.parse(entrypoint) as string[], path: [dirname(node), ...folders].join(delimiter) };
+  return {
+    tree,
+    entrypoint: JSON.parse(entrypoint) as string[],
+    path: [dirname(node), ...servers, process.env.PATH].join(delimiter),
+  };
 }

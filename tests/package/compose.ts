@@ -8,7 +8,7 @@ import { packageFile } from '@sallyport/runtime';
 import { condaFolder } from '../support/conda';
 import { eventually } from '../support/eventually';
 import { stageForNode24 } from '../support/node24';
-import { findProgram } from '../support/servers';
+import { findProgram } from '../support/programs';
 import { run } from './user';
 
 export const COMPOSE = 'docker-compose=5';
