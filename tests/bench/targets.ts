@@ -18,12 +18,14 @@ export function verdictOf({ value, target }: Figure): 'met' | 'missed' | 'not me
   return (target.bound === 'at least' ? value >= target.limit : value <= target.limit) ? 'met' : 'missed';
 }
 
+const EVERYTHING = 'all figures';
+
 /** Stands for every figure of a contender that could not be had. */
 export function absence(of: string, cause: string): Figure {
-  return { what: 'all figures', of, value: NaN, unit: '', missing: `${of} is missing: ${cause}` };
+  return { what: EVERYTHING, of, value: NaN, unit: '', missing: `${of} is missing: ${cause}` };
 }
 
 /** A contender's figure, or its absence. */
 export function figureOf(figures: readonly Figure[], of: string, what: string): Figure | undefined {
-  return figures.find((figure) => figure.of === of && (figure.what === what || figure.missing));
+  return figures.find((figure) => figure.of === of && [what, EVERYTHING].includes(figure.what));
 }

@@ -44,7 +44,7 @@ function gatewayTable(runs: readonly Run[]): string {
   const { figures, rows } = proxyResults(runs);
   const cell = (of: string, what: string): string => {
     const figure = figureOf(figures, of, what);
-    if (!figure || figure.missing) return figure ? 'missing' : '';
+    if (!figure || figure.missing) return figure ? (figure.what === what ? 'not measured' : 'missing') : '';
     const spread = what === THROUGHPUT && figure.spread ? ` (${figure.spread.map(shown).join(' to ')})` : '';
     return shown(figure.value) + spread;
   };

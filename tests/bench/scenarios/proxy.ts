@@ -4,7 +4,7 @@ import { peakFigures } from '../peaks';
 import { interleave } from '../rounds';
 import type { BenchOptions, Figure, Scenario, Target } from '../scenario';
 import { scoped } from '../scope';
-import { type Measured, overRounds, pooled } from '../statistics';
+import { type Measured, median, overRounds, pooled } from '../statistics';
 import { atLeast, atMost, figureOf, ratio } from '../targets';
 import { CHATS, type Chats, perSecond, type Trial, trial, warmUp } from '../trial';
 import { isStore, total } from '../usage';
@@ -15,6 +15,8 @@ const CPU_OF_SERVICES = 'CPU without NATS and PostgreSQL';
 const PACES = { serial: 'one at a time', steady: 'at a fixed rate' } as const;
 /** The first requests of a trial open connections. */
 const LEAD_IN = 2;
+/** Any closer to a contender's limit, latency at a fixed rate would measure its queue. */
+const HEADROOM = 1.25;
 
 export const addedLatency = (pace: keyof typeof PACES, percent: number): string =>
   `added latency ${PACES[pace]}, p${percent}`;
@@ -47,11 +49,19 @@ function latencyOf(rounds: readonly Round[], pace: keyof typeof PACES, percent: 
   );
 }
 
-function latencyFigures(rounds: readonly Round[], direct: readonly Round[]): Figure[] {
+function latencyFigures(rounds: readonly Round[], direct: readonly Round[], rate: number): Figure[] {
+  const holdsRate = median(rounds.map(({ full }) => perSecond(full))) >= rate * HEADROOM;
   return (['serial', 'steady'] as const).flatMap((pace) =>
     [50, 99].map((percent): Figure => {
       const own = latencyOf(rounds, pace, percent);
       if (rounds === direct) return { what: `latency ${PACES[pace]}, p${percent}`, ...own, unit: 'ms' };
+      if (pace === 'steady' && !holdsRate)
+        return {
+          what: addedLatency(pace, percent),
+          value: NaN,
+          unit: 'ms',
+          missing: `${rate} a second is too many for it`,
+        };
       const base = latencyOf(direct, pace, percent).value;
       const spread = own.spread && ([own.spread[0] - base, own.spread[1] - base] as const);
       return { what: addedLatency(pace, percent), value: own.value - base, spread, unit: 'ms' };
@@ -74,7 +84,12 @@ function cpuFigures(trials: readonly Trial[]): Figure[] {
   ];
 }
 
-function figuresOf({ name, inspects }: Contender, rounds: readonly Round[], direct: readonly Round[]): Figure[] {
+function figuresOf(
+  { name, inspects }: Contender,
+  rounds: readonly Round[],
+  direct: readonly Round[],
+  rate: number,
+): Figure[] {
   const full = rounds.map((round) => round.full);
   const repeated = rounds.flatMap((round) => round.repeated ?? []);
   const times = full.map((each) => each.times);
@@ -89,7 +104,7 @@ function figuresOf({ name, inspects }: Contender, rounds: readonly Round[], dire
       ...pooled(times, percent),
       unit: 'ms',
     })),
-    ...latencyFigures(rounds, direct),
+    ...latencyFigures(rounds, direct, rate),
     ...cpuFigures(full),
     ...(inspects ? ofSallyport() : []),
     ...peakFigures(
@@ -131,7 +146,10 @@ export const proxyScenario: Scenario = {
       for (const gateway of gateways) await warmUp(gateway, options);
       const results = [...(await interleave(gateways, options.rounds, (gateway) => roundOf(gateway, options)))];
       const direct = results[0]?.[1] ?? [];
-      const figures = [...results.flatMap(([gateway, rounds]) => figuresOf(gateway, rounds, direct)), ...absences];
+      const figures = [
+        ...results.flatMap(([gateway, rounds]) => figuresOf(gateway, rounds, direct, options.rate)),
+        ...absences,
+      ];
       return [...figures, ...targetsOf(figures)];
     }),
 };

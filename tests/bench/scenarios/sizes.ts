@@ -13,8 +13,8 @@ import { total } from '../usage';
 
 const SIZES = { '100 KB': 100_000, '1 MB': 1_000_000 };
 const SAMPLE_MS = 5;
-/** Resident memory moves by as much for no reason. */
-const LEAST_RISE_MB = 1;
+/** A heap has about this much room to spare, so resident memory cannot show a smaller need. */
+const LEAST_RISE_MB = 5;
 
 /** The largest rise from any earlier sample, so that memory which the start-up gives back hides none. */
 function riseOf(trials: readonly Trial[]): number {
