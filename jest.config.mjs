@@ -3,6 +3,9 @@ import { availableParallelism } from 'node:os';
 
 const { paths } = JSON.parse(readFileSync(new URL('tsconfig.base.json', import.meta.url), 'utf8')).compilerOptions;
 
+// See tests/support/head-start.ts. HEAD_START=0 starts every product from scratch.
+process.env.HEAD_START ??= '1';
+
 export default {
   testEnvironment: 'node',
   roots: ['apps', 'libs', 'tests'],
@@ -16,6 +19,7 @@ export default {
   ),
   // Tests start real servers, which is slow on a small or busy machine. No test asserts a speed.
   testTimeout: 120_000,
-  // A test file spends much of its time waiting, so even two cores get two. Each may be running a whole mesh.
-  maxWorkers: Math.min(availableParallelism(), 4),
+  // A test file spends much of its time waiting, so there is a worker more than there are cores. Each may be running a whole mesh.
+  maxWorkers: Math.min(availableParallelism() + 1, 4),
+  testSequencer: '<rootDir>/tests/support/sequencer.mjs',
 };

@@ -8,16 +8,16 @@ let folder;
 beforeAll(() => (folder = mkdtempSync(join(tmpdir(), 'sallyport-test-'))));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-/** With no program on its PATH and an empty cache, so that no peer can be installed. */
-const bench = (line) =>
-  runScript(packageFile('dist/dev/bench.js'), line.split(' '), {
-    cwd: folder,
-    env: { PATH: folder, XDG_CACHE_HOME: folder },
-  });
+/** With no program on its PATH, so that no peer can be installed. */
+const bench = (line, env) =>
+  runScript(packageFile('dist/dev/bench.js'), line.split(' '), { cwd: folder, env: { PATH: folder, ...env } });
+
+const { HEAD_START, HOME, XDG_CACHE_HOME } = process.env;
+const QUICK = { HEAD_START, HOME, XDG_CACHE_HOME };
 
 describe('npm run bench', () => {
   it('runs the scenarios that are named, and no other', async () => {
-    const { status, stdout, stderr } = await bench('scan verify-serve --contenders serve --seconds 0.1');
+    const { status, stdout, stderr } = await bench('scan verify-serve --contenders serve --seconds 0.1', QUICK);
     expect([status, stderr]).toEqual([0, '']);
     expect(stdout.match(/^[\w-]+(?=:)/gm)).toEqual(['scan', 'verify-serve']);
     expect(stdout).toMatch(/throughput +[\d,.]+ requests\/s/);
@@ -30,7 +30,7 @@ describe('npm run bench', () => {
   });
 
   it('shows that a stream holds little back and waits for its client', async () => {
-    const { status, stdout } = await bench('streams-held streams-slow --seconds 0.2');
+    const { status, stdout } = await bench('streams-held streams-slow --seconds 0.2', QUICK);
     expect([status, stdout]).toEqual([0, expect.stringContaining('read from the provider')]);
     expect(Number(/held back, p50 +(\S+)/.exec(stdout)[1])).toBeLessThanOrEqual(2);
   });
@@ -38,6 +38,7 @@ describe('npm run bench', () => {
   it('compares gateways, gives no figure for one that cannot be installed, and reports what it saved', async () => {
     const { status, stdout } = await bench(
       'proxy --contenders serve,bare,litellm --rounds 2 --seconds 0.1 --connections 4 --json run.json',
+      { XDG_CACHE_HOME: folder },
     );
     expect([status, stdout]).toEqual([0, expect.stringMatching(/serve: added latency one at a time, p50 +[-\d.]+ ms/)]);
     expect(stdout).toMatch(/serve against bare: throughput +[\d.]+ x +target at least 0.3: (met|missed)/);

@@ -113,5 +113,5 @@ describeEachMode(
       expect((await operator.get('/api/admin/me')).status).toBe(401);
     });
   },
-  { env: { SALLYPORT_ADMIN_KEY: undefined } },
+  { env: { SALLYPORT_ADMIN_KEY: undefined }, fromScratch: true },
 );

@@ -39,8 +39,8 @@ export function describeMode(name: string, options: ProductOptions, define: (run
 export function describeEachMode(
   name: string,
   define: (running: Running) => void,
-  { gateways, env }: Omit<ProductOptions, 'mode'> = {},
+  { gateways, ...options }: Omit<ProductOptions, 'mode'> = {},
 ): void {
-  describeMode(name, { mode: 'serve', env }, define);
-  describeMode(name, { mode: 'mesh', gateways, env }, define);
+  describeMode(name, { ...options, mode: 'serve' }, define);
+  describeMode(name, { ...options, mode: 'mesh', gateways }, define);
 }

@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packageFile } from '@sallyport/runtime';
 import { newApiKey } from '@sallyport/secrets';
+import { copyEmptyDatabase, HAS_HEAD_START, HEAD_START_OPTIONS } from './head-start';
 
 export type Mode = 'serve' | 'mesh';
 
@@ -15,11 +16,17 @@ export interface ProductOptions {
   readonly gateways?: number;
   /** What to run in place of the checkout's build. */
   readonly command?: readonly [string, ...string[]];
+  /** Takes none of the short cuts in `head-start.ts`. Nor does a `command`. */
+  readonly fromScratch?: boolean;
   /** An undefined value unsets a default. */
   readonly env?: Record<string, string | undefined>;
 }
 
 export const COMMAND = packageFile('dist/sallyport.js');
+
+function hasHeadStart({ command, fromScratch }: ProductOptions): boolean {
+  return HAS_HEAD_START && !command && !fromScratch;
+}
 
 /** The built product, run as a user runs it, on loopback ports and a scratch data folder. */
 export class Product {
@@ -62,6 +69,7 @@ export class Product {
         SALLYPORT_MODELS: 'off',
         SALLYPORT_DATA_DIR: this.dataDir,
         SALLYPORT_ADMIN_KEY: this.operatorKey,
+        ...(hasHeadStart(this.options) && HEAD_START_OPTIONS),
         ...this.options.env,
         ...env,
       },
@@ -117,6 +125,7 @@ export async function freePorts(count = 1): Promise<number> {
 export async function startProduct(options: ProductOptions): Promise<Product> {
   const product = new Product(options, await freePorts(options.gateways));
   try {
+    if (options.mode === 'serve' && hasHeadStart(options)) await copyEmptyDatabase(product.dataDir);
     await product.start();
   } catch (error) {
     await product.stop();

@@ -1,9 +1,9 @@
 // Other projects' programs, installed at fixed versions outside the checkout.
 import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { CACHE } from '../../support/conda-folder';
 
 export const VERSIONS = { portkey: '1.15.2', litellm: '1.108.22', presidio: '2.2.366' };
 
@@ -52,7 +52,7 @@ export class Unavailable extends Error {}
 /** Gives the peer's folder, after installing it there if that has not been done in this way before. */
 export async function installed(peer: keyof typeof RECIPES, signal: AbortSignal): Promise<string> {
   const recipe: Recipe = RECIPES[peer];
-  const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'sallyport', 'peers', peer);
+  const folder = join(CACHE, 'peers', peer);
   const stamp = join(folder, 'recipe.json');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === JSON.stringify(recipe)) return folder;
 
