@@ -14,6 +14,12 @@ import { fillLog, requestsOf } from './traffic';
 
 const PICTURE = 'docs/console.png';
 
+/** A zone where it is the afternoon now, so that the traffic's peak falls in working hours. These names have their sign reversed. */
+function afternoonZone(): string {
+  const behind = ((new Date().getUTCHours() - 16 + 36) % 24) - 12;
+  return `Etc/GMT${behind < 0 ? '' : '+'}${behind}`;
+}
+
 async function takePicture(url: string, key: string): Promise<void> {
   const browser = await startBrowser();
   try {
@@ -21,6 +27,7 @@ async function takePicture(url: string, key: string): Promise<void> {
       viewport: { width: 1440, height: 900 },
       deviceScaleFactor: 1.5,
       locale: 'en-US',
+      timezoneId: afternoonZone(),
     });
     await page.goto(url);
     await signIn(page, key);

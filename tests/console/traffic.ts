@@ -94,7 +94,7 @@ export async function fillLog(
     const count = Math.round(around((ago <= 24 ? 1 : 0.8) * (70 + 420 * daylight ** 1.5), 0.14));
     for (let index = 0; index < count; index += 1) {
       // Somebody probes for injections in one hour of the last day.
-      const pool = ago === 7 && random() < 0.3 ? attacks : models;
+      const pool = ago === 5 && random() < 0.35 ? attacks : models;
       const model = pool[Math.floor(random() * pool.length)];
       const [prompt_tokens, completion_tokens] = [Math.round(around(1400, 1.2)), Math.round(around(380, 1))];
       copies.push({

@@ -12,11 +12,15 @@ import { SignIn } from './sign-in';
 const CHECK_EVERY_MS = 30_000;
 
 async function readSession(): Promise<SessionState> {
+  const known = (): SessionState | undefined => cache.getQueryData([SESSION]);
   try {
-    return { session: await call<SignedIn>('GET', SESSION) };
+    const session = await call<SignedIn>('GET', SESSION);
+    // Another tab has signed in with another key, and all tabs share the cookie.
+    if (session.key_id !== (known()?.session ?? session).key_id) forgetSession();
+    return { session };
   } catch (error) {
     if (!(error instanceof ApiError) || error.status !== 401) throw error;
-    const last = cache.getQueryData<SessionState>([SESSION]);
+    const last = known();
     if (last?.session) forgetSession(error.message);
     return { reason: last?.session ? error.message : last?.reason };
   }
