@@ -167,7 +167,7 @@ migration:
   # When set, a finished job is removed after this long.
   ttlSecondsAfterFinished: null
   resources:
-    requests: { cpu: 100m, memory: 320Mi }
+    requests: { cpu: 100m, memory: 192Mi }
     limits: { memory: 1Gi }
 
 # For every pod. A service may have its own nodeSelector, tolerations and affinity, and more env.
@@ -190,7 +190,7 @@ services:
     autoscaling: { enabled: true, minReplicas: 1, maxReplicas: 10, targetCpuPercent: 70 }
     maxUnavailable: 1
     resources:
-      requests: { cpu: 500m, memory: 448Mi }
+      requests: { cpu: 500m, memory: 384Mi }
       limits: { memory: 2Gi }
   scanner:
     autoscaling: { enabled: true, minReplicas: 1, maxReplicas: 10, targetCpuPercent: 70 }
@@ -202,7 +202,7 @@ services:
     autoscaling: { enabled: true, minReplicas: 1, maxReplicas: 4, targetCpuPercent: 70 }
     maxUnavailable: 1
     resources:
-      requests: { cpu: 1, memory: 1216Mi }
+      requests: { cpu: 1, memory: 1152Mi }
       limits: { memory: 3Gi }
   policy:
     autoscaling: { enabled: true, minReplicas: 1, maxReplicas: 5, targetCpuPercent: 70 }
@@ -220,17 +220,17 @@ services:
     autoscaling: { enabled: true, minReplicas: 1, maxReplicas: 3, targetCpuPercent: 70 }
     maxUnavailable: 1
     resources:
-      requests: { cpu: 100m, memory: 320Mi }
+      requests: { cpu: 100m, memory: 256Mi }
       limits: { memory: 1Gi }
   kill-switch:
     autoscaling: { enabled: true, minReplicas: 1, maxReplicas: 3, targetCpuPercent: 70 }
     maxUnavailable: 1
     resources:
-      requests: { cpu: 50m, memory: 320Mi }
+      requests: { cpu: 50m, memory: 192Mi }
       limits: { memory: 1Gi }
   audit:
     autoscaling: { enabled: true, minReplicas: 1, maxReplicas: 4, targetCpuPercent: 70 }
     maxUnavailable: 1
     resources:
-      requests: { cpu: 250m, memory: 320Mi }
+      requests: { cpu: 250m, memory: 256Mi }
       limits: { memory: 1Gi }

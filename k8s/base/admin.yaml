@@ -246,7 +246,7 @@ spec:
               memory: 1Gi
             requests:
               cpu: 100m
-              memory: 320Mi
+              memory: 256Mi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -260,7 +260,7 @@ spec:
               memory: 1Gi
             requests:
               cpu: 250m
-              memory: 320Mi
+              memory: 256Mi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -308,7 +308,7 @@ spec:
               memory: 2Gi
             requests:
               cpu: 500m
-              memory: 448Mi
+              memory: 384Mi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -219,7 +219,7 @@ spec:
               memory: 3Gi
             requests:
               cpu: 1
-              memory: 1216Mi
+              memory: 1152Mi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

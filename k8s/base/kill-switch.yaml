@@ -246,7 +246,7 @@ spec:
               memory: 1Gi
             requests:
               cpu: 50m
-              memory: 320Mi
+              memory: 192Mi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

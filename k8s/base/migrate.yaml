@@ -58,7 +58,7 @@ spec:
 apiVersion: batch/v1
 kind: Job
 metadata:
-  name: sallyport-migrate-1-92ca2c
+  name: sallyport-migrate-1-e86110
   labels:
     app.kubernetes.io/name: sallyport
     app.kubernetes.io/instance: sallyport
@@ -132,7 +132,7 @@ spec:
               memory: 1Gi
             requests:
               cpu: 100m
-              memory: 320Mi
+              memory: 192Mi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -705,4 +705,4 @@ patches:
       apiVersion: batch/v1
       kind: Job
       metadata:
-        name: sallyport-migrate-1-92ca2c
+        name: sallyport-migrate-1-e86110

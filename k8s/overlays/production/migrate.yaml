@@ -3,7 +3,7 @@
 apiVersion: batch/v1
 kind: Job
 metadata:
-  name: sallyport-migrate-1-24c36e
+  name: sallyport-migrate-1-126d88
   labels:
     app.kubernetes.io/name: sallyport
     app.kubernetes.io/instance: sallyport
@@ -79,7 +79,7 @@ spec:
               memory: 1Gi
             requests:
               cpu: 100m
-              memory: 320Mi
+              memory: 192Mi
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true
