@@ -27,8 +27,8 @@ export function parseExact(json: string): unknown {
   return marks.length > 0 ? JSON.parse(applyEdits(json, marks).text) : rounded;
 }
 
-export function stringifyExact(value: unknown): string {
-  return JSON.stringify(value).replace(MARKED, '$1');
+export function stringifyExact(value: unknown, replacer?: (key: string, member: unknown) => unknown): string {
+  return JSON.stringify(value, replacer).replace(MARKED, '$1');
 }
 
 /** Whether a string from `parseExact` stands for a number. Such a string must only ever leave through `stringifyExact`. */

@@ -4,3 +4,4 @@ export * from './exact-json';
 export * from './formats';
 export * from './json-depth';
 export * from './json-edits';
+export * from './json-pieces';

@@ -60,7 +60,7 @@ export class Egress {
   }
 
   /** The reply's body is decompressed. */
-  async post(url: URL, headers: Record<string, string>, body: string, signal: AbortSignal): Promise<Reply> {
+  async post(url: URL, headers: Record<string, string>, body: string | Buffer, signal: AbortSignal): Promise<Reply> {
     const { privateEgress, providerTimeouts } = this.settings;
     const { hostname, origin, pathname, search } = url;
     // An address in the URL is never looked up.

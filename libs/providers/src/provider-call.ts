@@ -1,5 +1,5 @@
-import { nestsDeeperThan, parseExact, stringifyExact } from '@sallyport/documents';
-import { type Limits, succeedsWithin, VERSION } from '@sallyport/runtime';
+import { jsonPieces, nestsDeeperThan, parseExact, stringifyExact } from '@sallyport/documents';
+import { giveWay, type Limits, LONG_TEXT, succeedsWithin, VERSION } from '@sallyport/runtime';
 import { isMembers, type Members, membersOf, textOf } from '@sallyport/wire';
 import type { Target } from './catalog';
 import type { Egress } from './egress';
@@ -49,7 +49,7 @@ export class ProviderCall {
   readonly api: Api;
   private readonly url: URL;
   private readonly headers: Record<string, string>;
-  private readonly body: string;
+  private body?: Buffer;
 
   constructor(
     readonly target: Target,
@@ -59,7 +59,6 @@ export class ProviderCall {
     const { provider, model } = target;
     const kind = KINDS[provider.kind];
     this.api = plan.api;
-    this.body = stringifyExact(plan.body);
     this.url = new URL(provider.base_url ?? kind.baseUrl ?? '');
     this.url.pathname = `${kind.rootPath(this.url.pathname.replace(/\/+$/, ''), plan.api, model, this.url)}/${plan.api}`;
     this.headers = {
@@ -71,9 +70,22 @@ export class ProviderCall {
     };
   }
 
+  /** Writes a long request ahead of `send`, with pauses for the other requests. */
+  async writeAhead(): Promise<void> {
+    const pieces: Buffer[] = [];
+    let sincePause = 0;
+    for (const piece of jsonPieces(this.plan.body)) {
+      pieces.push(Buffer.from(piece));
+      if ((sincePause += piece.length) < LONG_TEXT) continue;
+      sincePause = 0;
+      await giveWay();
+    }
+    this.body = Buffer.concat(pieces);
+  }
+
   /** Throws a `ProviderFailure`. */
   async send(egress: Pick<Egress, 'post'>, signal: AbortSignal): Promise<ProviderAnswer> {
-    const reply = await egress.post(this.url, this.headers, this.body, signal);
+    const reply = await egress.post(this.url, this.headers, this.body ?? stringifyExact(this.plan.body), signal);
     if (reply.status < 200 || reply.status >= 300) throw await this.failureOf(reply);
     const { stream } = this.plan;
     if (stream && !/^application\/json/i.test(String(reply.headers['content-type']))) {

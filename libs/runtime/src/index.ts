@@ -1,3 +1,4 @@
+export * from './give-way';
 export * from './logger';
 export * from './package';
 export * from './queue-refusals';

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Input, parse, type Route } from '@sallyport/api';
 import { Refusal } from '@sallyport/model';
-import { Settings } from '@sallyport/runtime';
+import { giveWay, LONG_TEXT, Settings } from '@sallyport/runtime';
 import type { FastifyRequest } from 'fastify';
 import { Authenticator, keyIn, type Principal } from '../auth/authenticator';
 import { Sessions } from '../auth/sessions';
@@ -45,7 +45,10 @@ export class Admission {
     const query = route.query && parse(route.query, withoutEmpty(request.query as object), 'the query');
     if (!route.body) return { principal, input: { params, query, body: undefined } };
     const bodyText = early ? undefined : await readText(raw, limits);
+    const isLong = (bodyText?.length ?? 0) > LONG_TEXT;
+    if (isLong) await giveWay();
     const body = parse(route.body, early ? early.value : parseJson(bodyText ?? '', limits.jsonDepth));
+    if (isLong) await giveWay();
     return { principal, bodyText, input: { params, query, body } };
   }
 

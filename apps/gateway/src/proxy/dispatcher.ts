@@ -9,7 +9,13 @@ import { candidates } from './candidates';
 import type { Passage } from './passage';
 
 /** Makes a request ready for one model, and gives the way to send it. It refuses one that the model's format cannot carry. */
-export type Prepare<Answer> = (target: Target, ruling: Ruling) => (egress: Egress) => Promise<Answer>;
+export type Prepare<Answer> = (target: Target, ruling: Ruling) => Prepared<Answer>;
+
+interface Prepared<Answer> {
+  /** For a request that takes a while to write. */
+  readonly written?: Promise<void>;
+  readonly send: (egress: Egress) => Promise<Answer>;
+}
 
 /** Finds a model that answers. It knows no wire format. */
 @Injectable()
@@ -44,7 +50,15 @@ export class Dispatcher implements OnApplicationShutdown {
       else if (!this.health.admits(monitored)) skip('unhealthy');
       else {
         try {
-          const send = prepare(target, ruling);
+          const { written, send } = prepare(target, ruling);
+          if (written) {
+            await written;
+            if (!this.follower.isCurrent) await this.follower.renew();
+          }
+          if (written && this.isOff(org.id, target)) {
+            skip('kill_switch');
+            continue;
+          }
           passage.follow(ruling);
           const answer = await send(this.egress);
           if (this.health.succeeded(monitored))

@@ -5,7 +5,7 @@ import { hasLongNumbers, parseExact, stringifyExact } from '@sallyport/documents
 import { isAtLeast, Refusal } from '@sallyport/model';
 import { filtersFor } from '@sallyport/pipeline';
 import { type ProviderAnswer, ProviderFailure } from '@sallyport/providers';
-import { idsOf, Logger, Settings } from '@sallyport/runtime';
+import { giveWay, idsOf, Logger, LONG_TEXT, Settings } from '@sallyport/runtime';
 import { editRequest, replaceInProxy, segmentsOf, type Texts, Vault } from '@sallyport/streams';
 import { Telemetry } from '@sallyport/telemetry';
 import { type Members, membersOf } from '@sallyport/wire';
@@ -26,6 +26,10 @@ import { Relay } from './relay';
 import { ResponseChecks } from './response-check';
 
 type Answer = JsonText | EventStream | OtherAnswer;
+
+function isLong({ bodyText = '' }: Exchange): boolean {
+  return bodyText.length > LONG_TEXT;
+}
 
 /** The one way through the proxy, which every door takes. */
 @Injectable()
@@ -59,6 +63,7 @@ export class ProxyDoors implements Endpoints {
     await this.names.requireClean(exchange, requested);
     const { bodyText = '' } = exchange;
     const exact = hasLongNumbers(bodyText) ? membersOf(parseExact(bodyText)) : body;
+    if (isLong(exchange)) await giveWay();
     const request = door.kept?.(exact, org.catalog) ?? exact;
     const texts = door.format.requestTexts(request);
     const canRecord = this.bus.canAppend();
@@ -101,8 +106,11 @@ export class ProxyDoors implements Endpoints {
     const answer = await this.dispatcher.dispatch<ProviderAnswer>(passage, (target, { edits }) => {
       vault = editRequest(fields, edits);
       const call = door.call(passage.exchange, target, request, additions, this.settings.limits);
-      return (egress) =>
-        this.telemetry.callProvider(call, egress, passage.signal, door.format, passage.exchange.traceparent);
+      return {
+        written: isLong(passage.exchange) ? call.writeAhead() : undefined,
+        send: (egress) =>
+          this.telemetry.callProvider(call, egress, passage.signal, door.format, passage.exchange.traceparent),
+      };
     });
 
     const check = this.checks.for(passage, vault);
