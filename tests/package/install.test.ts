@@ -100,6 +100,13 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (source) => {
     ]);
   });
 
+  it("serves the console's page, and the files that it names", async () => {
+    const page = await (await fetch(product.url)).text();
+    const assets = page.match(/\/console\/assets\/[\w.-]+/g) ?? [];
+    expect(assets).toContainEqual(expect.stringMatching(/\.js$/));
+    for (const asset of assets) expect([asset, (await fetch(product.url + asset)).status]).toEqual([asset, 200]);
+  });
+
   it('loads one file for the client', async () => {
     expect(await node('-p', "require('sallyport'), Object.keys(require.cache).length")).toBe('1\n');
   });
