@@ -1,7 +1,7 @@
 // `node tools/stage.mjs DIR` makes the tree that the image holds: the package's files, and the packages that they run on.
 // It takes both from a checkout that has been built, so it needs no network.
 import { copyFileSync, existsSync, linkSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /**
@@ -63,12 +63,12 @@ function filesUnder(path, isLeftOut) {
   return readdirSync(join(ROOT, path)).flatMap((name) => filesUnder(`${path}/${name}`, isLeftOut));
 }
 
-/** What `npm pack` takes. `files` in package.json holds plain paths, with `!` before one that is left out. */
+// What `npm pack` takes. `files` in package.json holds plain paths, and leaves files out by `!path` or `!**/name`.
 function ownFiles() {
   /** @type {string[]} */
   const listed = readJson('package.json').files;
   return ['package.json', 'README.md', 'LICENSE', ...listed.filter((path) => !path.startsWith('!'))].flatMap((path) =>
-    filesUnder(path, (each) => listed.includes(`!${each}`)),
+    filesUnder(path, (each) => listed.includes(`!${each}`) || listed.includes(`!**/${basename(each)}`)),
   );
 }
 
