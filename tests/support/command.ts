@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
-import { HEAD_START_OPTIONS } from './head-start';
 import { COMMAND } from './product';
 
 export interface Ending {
@@ -23,7 +22,7 @@ const END_AFTER_MS = 90_000;
 export async function runScript(script: string, args: string[], { input, env, cwd }: RunOptions = {}): Promise<Ending> {
   const child = spawn(process.execPath, [script, ...args], {
     cwd,
-    env: { PATH: process.env.PATH, ...HEAD_START_OPTIONS, ...env },
+    env: { PATH: process.env.PATH, ...env },
     timeout: END_AFTER_MS,
   });
   // It may end without reading all of its input.

@@ -1,5 +1,5 @@
-// Much of a start's CPU goes into making an empty embedded database and optimising PGlite's and Prisma's WebAssembly,
-// which few tests are about. Migrations, keys and all else that a first start does still run each time.
+// Much of a start's CPU goes into making an empty embedded database, which few tests are about. Migrations, keys and
+// all else that a first start does still run each time.
 import { createHash } from 'node:crypto';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -10,11 +10,6 @@ const TEMPLATES = join(CACHE, 'empty-databases');
 
 /** Jest sets the variable to 1, so that a benchmark or a fault trial that is run by hand gets no head start. */
 export const HAS_HEAD_START = process.env.HEAD_START === '1';
-
-/** For a command's environment, from which the mesh's members inherit it. */
-export const HEAD_START_OPTIONS = HAS_HEAD_START && {
-  NODE_OPTIONS: `--require ${JSON.stringify(packageFile('tests/support/late-optimising.cjs'))}`,
-};
 
 /** Made by the product's own code, once for each version of that code and of PGlite. */
 async function emptyDatabase(): Promise<string> {

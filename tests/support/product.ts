@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packageFile } from '@sallyport/runtime';
 import { newApiKey } from '@sallyport/secrets';
-import { copyEmptyDatabase, HAS_HEAD_START, HEAD_START_OPTIONS } from './head-start';
+import { copyEmptyDatabase, HAS_HEAD_START } from './head-start';
 
 export type Mode = 'serve' | 'mesh';
 
@@ -69,7 +69,6 @@ export class Product {
         SALLYPORT_MODELS: 'off',
         SALLYPORT_DATA_DIR: this.dataDir,
         SALLYPORT_ADMIN_KEY: this.operatorKey,
-        ...(hasHeadStart(this.options) && HEAD_START_OPTIONS),
         ...this.options.env,
         ...env,
       },

@@ -1,5 +1,5 @@
 import { causeOf, StartupError } from '@sallyport/runtime';
-import { limitHeapGrowth } from './heap';
+import { tuneEngine } from './engine';
 
 /** Ahead of the 30 seconds that Kubernetes and most other supervisors allow. */
 const STOP_WITHIN_MS = 28_000;
@@ -14,7 +14,7 @@ export class Lifecycle {
 
   /** Runs `start`, and leaves the process to end through `stop`. */
   static async run(start: (lifecycle: Lifecycle) => Promise<void>): Promise<void> {
-    limitHeapGrowth();
+    tuneEngine();
     const lifecycle = new Lifecycle();
     // Not `once`: npm forwards a signal that the process group has had already.
     for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => void lifecycle.stop());
