@@ -60,9 +60,9 @@ describeWithConda('Compose', [COMPOSE, NODE_24], () => {
   });
 
   describeWithServers('as local processes on Node 24', () => {
-    const folder = mkdtempSync(join(tmpdir(), 'sallyport-compose-'));
-    let engine, url, client;
+    let folder, engine, url, client;
     beforeAll(async () => {
+      folder = mkdtempSync(join(tmpdir(), 'sallyport-compose-'));
       engine = new LocalEngine(services, folder);
       await Promise.all(Object.keys(services).map((name) => engine.up(name)));
       url = `http://${engine.addressOf('gateway')}:${services.gateway.ports[0].target}`;

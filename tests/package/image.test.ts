@@ -14,9 +14,11 @@ import { startProduct } from '../support/product';
 jest.setTimeout(900_000);
 
 describeWithConda("the image's files, on Node 24", [NODE_24], () => {
-  const app = mkdtempSync(join(tmpdir(), 'sallyport-image-'));
-  let node;
-  beforeAll(() => void (node = stageForNode24(app)));
+  let app, node;
+  beforeAll(() => {
+    app = mkdtempSync(join(tmpdir(), 'sallyport-image-'));
+    node = stageForNode24(app);
+  });
   afterAll(() => rmSync(app, { recursive: true, force: true }));
 
   it.each(['typescript', 'prisma', 'jest', 're2/vendor', 'onnxruntime-node/bin/napi-v6/win32'])(
