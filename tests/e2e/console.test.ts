@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { request } from 'undici';
 import { findChromium, signIn } from '../support/browser';
 import { ConsoleRig } from '../support/console-rig';
+import { eventually } from '../support/eventually';
 import { Running } from '../support/modes';
 import { operatorOf } from '../support/org';
 import { ProxyRig } from '../support/proxy';
@@ -163,8 +164,12 @@ describeUnlessMissing(findChromium() ? [] : ['chromium'], 'the console in Chromi
     await shows('You approved this request.', card);
     await ui.press('Deny');
     await shows('You denied this request.');
-    await ui.press('Update the queue');
-    await shows('No request is waiting');
+    // The list may have been read between the two decisions.
+    await eventually(async () => {
+      for (const update of await page.getByRole('button', { name: 'Update the queue', disabled: false }).all())
+        await update.click();
+      expect(await page.getByText('No request is waiting').count()).toBe(1);
+    });
     expect((await rig.chat(prompt, { 'x-approval-id': held.body.error.approval_id })).status).toBe(200);
     expect((await rig.client.get(`/api/v1/approvals/status?trace_id=${denied.body.error.trace_id}`)).body.status).toBe(
       'DENIED',
@@ -328,7 +333,8 @@ describeUnlessMissing(findChromium() ? [] : ['chromium'], 'the console in Chromi
     expect((await rig.client.get('/api/admin/me', { authorization: `Bearer ${key}` })).status).toBe(401);
 
     await rig.org.admin.delete(`/api/admin/keys/${admin.id}`);
-    await page.getByRole('link', { name: 'Policy' }).dispatchEvent('click');
+    // Not by a click, since a background refresh may already have ended the page.
+    await page.evaluate("history.pushState(null, '', '/console/policy')");
     await shows('You were signed out');
     expect(await page.locator('.shell').count()).toBe(0);
   });

@@ -45,7 +45,7 @@ function Decision({ result }: { result: Simulated }) {
     <Card
       title={
         <span className="row">
-          Decision <OutcomeBadge outcome={outcome} />
+          Policy <OutcomeBadge outcome={outcome} />
         </span>
       }
     >
@@ -66,7 +66,7 @@ function Decision({ result }: { result: Simulated }) {
 
 export function Result({ kind, text, result }: { kind: Kind; text: string; result: Simulated }) {
   const { outcome, dlp_findings, redacted_prompt, redacted_response } = result;
-  const title = `What the ${kind.isInbound ? 'model' : 'client'} would get`;
+  const title = `What the ${kind.isInbound ? 'model' : 'client'} would get${kind.source === 'tool_call' ? ', if the tool guard lets it through' : ''}`;
   return (
     <>
       <Decision result={result} />

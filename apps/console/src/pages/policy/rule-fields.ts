@@ -35,6 +35,7 @@ export function useRuleFields(): Record<string, FieldSpec[]> {
     Rule: [
       { name: 'name', label: 'Name', isHalf: true },
       { name: 'description', label: 'Description', blank: null, isHalf: true },
+      { name: 'mode', label: 'Mode', kind: 'radios', options: MODES },
     ],
     'When it finds': [
       anyOf('dlp_finding_types', 'Finding types', useFindingTypeOptions()),
@@ -88,7 +89,6 @@ export function useRuleFields(): Record<string, FieldSpec[]> {
         hint: 'On the proxy only.',
         when: does('REDACT'),
       },
-      { name: 'mode', label: 'Mode', kind: 'radios', options: MODES },
     ],
     'Only for': [
       anyOf('group_ids', 'Groups', groups),
