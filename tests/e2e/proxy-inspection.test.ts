@@ -1,4 +1,4 @@
-import { gzipSync } from 'node:zlib';
+import { createBrotliCompress, createGzip, gzipSync } from 'node:zlib';
 import { answers, callsTool, chunk, completion, fails, says, USAGE, USAGE_CHUNK } from '../support/chat-scripts';
 import { describeMode } from '../support/modes';
 import { ProxyRig, request } from '../support/proxy';
@@ -171,6 +171,23 @@ describeMode('what the proxy inspects', { mode: 'serve', env: { SALLYPORT_MODELS
           .writeHead(200, { 'content-type': 'text/event-stream', 'content-encoding': 'gzip' })
           .end(gzipSync(`data: ${JSON.stringify(chunk({ content: CARD }, 'stop'))}\n\n`));
       expect(await stream()).toMatchObject({ content: '[REDACTED]', ending: '[DONE]' });
+    });
+
+    it.each([
+      ['gzip', createGzip],
+      ['br', createBrotliCompress],
+    ])('goes on serving after a stream in %s whose end comes later than its last event', async (name, compressor) => {
+      const packer = compressor();
+      rig.mock.script = ({ response }) => {
+        packer.pipe(response.writeHead(200, { 'content-type': 'text/event-stream', 'content-encoding': name }));
+        packer.write(`data: ${JSON.stringify(chunk({ content: CARD }, 'stop'))}\n\ndata: [DONE]\n\n`);
+        packer.flush();
+      };
+      expect(await stream()).toMatchObject({ content: '[REDACTED]', ending: '[DONE]' });
+      packer.end();
+      await rig.mock.last.closed;
+      rig.mock.script = says('Still here.');
+      expect(await stream()).toMatchObject({ content: 'Still here.' });
     });
 
     it('makes a stream of an answer that comes whole', async () => {

@@ -34,6 +34,7 @@ function decoded(reply: Reply): Reply {
   const decoder = DECODERS.get(String(headers['content-encoding']).trim().toLowerCase())?.();
   if (!decoder) return reply;
   // Its reader sees any error. One that comes after the reader has left is of no use.
+  decoder.on('error', () => undefined);
   pipeline(Readable.from(body, { objectMode: false }), decoder, (error) => error && body.destroy());
   const plain: Body = {
     [Symbol.asyncIterator]: () => decoder.iterator({ destroyOnReturn: false }) as AsyncIterator<Buffer>,
