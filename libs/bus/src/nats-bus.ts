@@ -14,6 +14,7 @@ const ACK_WAIT_MS = 5000;
 const MESSAGE = { records: 32, length: 128 * 1024 };
 /** With this many records waiting for the database, the rest are left on the bus. */
 const MAX_HELD = 2000;
+const PULL = { max_messages: 200, expires: 2000 };
 
 interface Delivered {
   readonly line: string;
@@ -83,19 +84,21 @@ export class NatsBus extends Bus {
     });
 
     let stopped = false;
-    let subscription: ConsumerMessages | undefined;
+    let pull: ConsumerMessages | undefined;
+    const hold = (message: JsMsg): void => {
+      const lines = message.string().split('\n');
+      lines.forEach((line, at) =>
+        backlog.add(`${message.seq} ${at}`, { line, message: at === lines.length - 1 ? message : undefined }),
+      );
+    };
     const follow = async (): Promise<void> => {
       while (!stopped && !this.link.isClosed) {
         try {
           const consumer = await this.jetStream().consumers.get(AUDIT_STREAM, AUDIT_CONSUMER);
-          // Short pulls, so that one lost with a restarted server is soon noticed and replaced.
-          subscription = await consumer.consume({ max_messages: 200, expires: 2000, idle_heartbeat: 1000 });
-          for await (const message of subscription) {
-            const lines = message.string().split('\n');
-            lines.forEach((line, at) =>
-              backlog.add(`${message.seq} ${at}`, { line, message: at === lines.length - 1 ? message : undefined }),
-            );
-            while (backlog.size > MAX_HELD && !stopped) await sleep(10);
+          while (!stopped && this.link.current) {
+            // Short pulls, so that one lost with a restarted server is soon replaced.
+            if (backlog.size > MAX_HELD) await sleep(10);
+            else for await (const message of (pull = await consumer.fetch(PULL))) hold(message);
           }
         } catch {
           await sleep(100);
@@ -106,7 +109,7 @@ export class NatsBus extends Bus {
     return {
       async stop() {
         stopped = true;
-        subscription?.stop();
+        pull?.stop();
         await backlog.stop();
       },
     };

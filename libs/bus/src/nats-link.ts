@@ -16,10 +16,12 @@ export function natsOptions(urls: string, internalKey: string, tls?: TlsFiles): 
     return new URL(url);
   });
   const [user, pass] = [parsed[0]?.username, parsed[0]?.password].map((part) => unescape(part ?? ''));
+  // The client gives TLS no name for a server that is called by its number, and Node would then check for `localhost`.
+  const host = parsed[0]?.hostname.replace(/^\[|\]$/g, '');
   return {
     servers: parsed.map(({ host }) => host),
     ...(pass ? { user, pass } : { token: user || internalKey }),
-    ...(parsed[0]?.protocol === 'tls:' ? { tls: tls ? withOwnFiles(tls) : {} } : {}),
+    ...(parsed[0]?.protocol === 'tls:' ? { tls: Object.assign(tls ? withOwnFiles(tls) : {}, { host }) } : {}),
     name: 'sallyport',
     timeout: 5000,
     maxReconnectAttempts: -1,

@@ -1,10 +1,7 @@
 import { type Client, type ClientDuplexStream, type Metadata, status, type StatusObject } from '@grpc/grpc-js';
 import type { CallContext, lane } from '@sallyport/model';
 import { Outbox } from './outbox';
-import { CARRY, errorFrom, unavailable } from './wire';
-
-/** Past this, calls wait in this process instead of in the replica, and may as well be spread or refused. */
-const MAX_WAITING = 2000;
+import { CARRY, errorFrom, LANE, unavailable } from './wire';
 
 /** The replica is of a release without lanes, and has not seen the call. */
 export class NoLane extends Error {}
@@ -40,7 +37,7 @@ export class LaneClient {
   }
 
   get hasRoom(): boolean {
-    return this.waiting.size + this.stream.writableLength < MAX_WAITING;
+    return this.waiting.size + this.stream.writableLength < LANE.calls;
   }
 
   call(method: string, request: Uint8Array, context: CallContext): Promise<Uint8Array> {

@@ -1,10 +1,7 @@
 import { type Client, connectivityState, Metadata } from '@grpc/grpc-js';
 import type { CallContext, MethodDefinition, ServiceDefinition } from '@sallyport/model';
 import { LaneClient, NoLane } from './lane-client';
-import { bufferOf, errorOf, pathOf, REQUEST_ID } from './wire';
-
-/** A longer request has a call of its own, so that it holds up no other. */
-const MAX_LANE_BYTES = 64 * 1024;
+import { bufferOf, errorOf, LANE, pathOf, REQUEST_ID } from './wire';
 
 /** The connection to one address of a service. */
 export class Replica {
@@ -32,7 +29,7 @@ export class Replica {
 
   /** Over the lane where it can be, and else as `unary`. */
   shared(method: MethodDefinition, request: Uint8Array, context: CallContext): Promise<Uint8Array> {
-    if (request.length > MAX_LANE_BYTES || this.lane?.isUnsupported) return this.unary(method, request, context);
+    if (request.length > LANE.callBytes || this.lane?.isUnsupported) return this.unary(method, request, context);
     if (!this.lane || this.lane.isEnded) this.lane = new LaneClient(this.client, this.metadata(), this.name);
     if (!this.lane.hasRoom) return this.unary(method, request, context);
     return this.lane.call(method.name, request, context).catch((error: unknown) => {

@@ -22,6 +22,9 @@ const REFUSAL_CODE = 'sallyport-code';
 const MAX_DETAILS = 1000;
 const FAULT = 'internal error';
 
+/** A longer request has a call of its own, so that it holds up no other. So has one that would find the lane this full. */
+export const LANE = { callBytes: 64 * 1024, calls: 1500 };
+
 const STATUS_OF: Record<RefusalKind, status> = {
   invalid: status.INVALID_ARGUMENT,
   unauthenticated: status.UNAUTHENTICATED,
@@ -34,9 +37,12 @@ const STATUS_OF: Record<RefusalKind, status> = {
   config_missing: status.FAILED_PRECONDITION,
 };
 
-/** The largest message between services: a body escaped once more, or a finding for every other byte of text. */
+/**
+ * The largest message between services: a body escaped once more, a finding for every other byte of text, or all the calls
+ * that a lane can hold.
+ */
 export function messageLimit({ bodyBytes, textBytes }: Limits): number {
-  return Math.min(Math.max(2 * bodyBytes, 48 * textBytes), 2 ** 31 - 1);
+  return Math.min(Math.max(2 * bodyBytes, 48 * textBytes, 2 * LANE.calls * LANE.callBytes), 2 ** 31 - 1);
 }
 
 export function pathOf(service: ServiceDefinition, method: MethodDefinition): string {
