@@ -15,6 +15,7 @@ const ENTRY_POINTS = {
   'dev/docs': 'tests/docs/main.ts',
   'dev/manifests': 'tests/deploy/manifests.ts',
   'dev/footprint': 'tests/deploy/footprint.ts',
+  'dev/prepare': 'tests/deploy/prepare.ts',
   'dev/faults': 'tests/faults/main.ts',
   'dev/screenshot': 'tests/console/main.ts',
   'dev/bench': 'tests/bench/main.ts',

@@ -16,6 +16,7 @@ const SOURCES = [
   'tests/console',
   'tests/docs',
   'tests/eval',
+  'tests/package',
   'tests/support',
   'tools',
   '.swcrc',

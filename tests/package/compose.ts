@@ -5,7 +5,7 @@ import { chmodSync, chownSync, mkdirSync, readFileSync, writeFileSync } from 'no
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { packageFile } from '@sallyport/runtime';
-import { condaFolder } from '../support/conda';
+import { condaFolder } from '../support/conda-folder';
 import { eventually } from '../support/eventually';
 import { stageForNode24 } from '../support/node24';
 import { findProgram } from '../support/programs';
