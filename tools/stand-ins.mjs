@@ -1,14 +1,26 @@
 // Some dependencies have install scripts that download from outside the npm registry. npm runs every `preinstall` before
 // those scripts, so files that are put in their way then can call them off.
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { folderOf } from './dependencies.mjs';
 
+/**
+ * Whether the project that installed Sallyport depends on this copy of ONNX Runtime too, and so may want the real libraries.
+ * @param {string} folder
+ */
+function isShared(folder) {
+  const manifest = join(folder, '../../package.json');
+  if (manifest === fileURLToPath(new URL('../package.json', import.meta.url)) || !existsSync(manifest)) return false;
+  const { dependencies, devDependencies, optionalDependencies, peerDependencies } = createRequire(manifest)(manifest);
+  return 'onnxruntime-node' in { ...dependencies, ...devDependencies, ...optionalDependencies, ...peerDependencies };
+}
+
 /** ONNX Runtime downloads GPU libraries, which Sallyport does not use, unless it finds files by their names. */
 function gpuLibraries() {
   const folder = folderOf('onnxruntime-node');
-  if (!folder || process.platform !== 'linux' || process.arch !== 'x64') return [];
+  if (!folder || process.platform !== 'linux' || process.arch !== 'x64' || isShared(folder)) return [];
   return ['cuda', 'shared', 'tensorrt'].map((name) => ({
     path: join(folder, `bin/napi-v6/linux/x64/libonnxruntime_providers_${name}.so`),
     content: '',
