@@ -1,6 +1,6 @@
 // `node tools/stage.mjs DIR` makes the tree that the image holds: the package's files, and the packages that they run on.
 // It takes both from a checkout that has been built, so it needs no network.
-import { copyFileSync, existsSync, linkSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, linkSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -82,11 +82,22 @@ function dependencyFiles() {
  * @param {string} from
  * @param {string} to
  */
+function copyForAll(from, to) {
+  copyFileSync(from, to);
+  chmodSync(to, statSync(from).mode & 0o100 ? 0o755 : 0o644);
+}
+
+/**
+ * A link shares its mode with the checkout's file, so one that others cannot read is copied.
+ * @param {string} from
+ * @param {string} to
+ */
 function linkOrCopy(from, to) {
+  if ((statSync(from).mode & 0o044) !== 0o044) return copyForAll(from, to);
   try {
     linkSync(from, to);
   } catch {
-    copyFileSync(from, to);
+    copyForAll(from, to);
   }
 }
 
@@ -96,11 +107,13 @@ function stage(target) {
   const missing = BUILT.find((path) => !existsSync(join(ROOT, path)));
   if (missing) throw new Error(`${missing} is missing; run \`npm run build\``);
   const [own, dependencies] = [ownFiles(), dependencyFiles()];
+  // The image's user does not own these files, and must read them whatever umask the checkout was made under.
+  process.umask(0o022);
   for (const folder of new Set([...own, ...dependencies].map((path) => dirname(path)))) {
     mkdirSync(join(target, folder), { recursive: true });
   }
   // A build rewrites the project's files in place, which would change a linked copy too.
-  for (const path of own) copyFileSync(join(ROOT, path), join(target, path));
+  for (const path of own) copyForAll(join(ROOT, path), join(target, path));
   for (const path of dependencies) linkOrCopy(join(ROOT, path), join(target, path));
 }
 

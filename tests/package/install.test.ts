@@ -1,7 +1,9 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
+import { SallyportClient } from '@sallyport/client';
 import { packageFile, VERSION } from '@sallyport/runtime';
+import { describeWithModels, WITH_MODELS } from '../support/models';
 import { startProduct } from '../support/product';
 import { CARD, SSN } from '../support/samples';
 import { Outside } from './outside';
@@ -38,7 +40,7 @@ const filesIn = (folder) =>
 
 beforeAll(async () => {
   env = { ...plainEnvironment(scratch), ...(await outside.listen()) };
-  await run('node', [packageFile('tools/stage.mjs'), 'staged'], scratch, env);
+  await run('sh', ['-c', 'umask 077 && node "$0" staged', packageFile('tools/stage.mjs')], scratch, env);
 });
 beforeEach(() => void outside.requests.splice(0));
 afterAll(() => {
@@ -121,6 +123,21 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (source) => {
   });
 });
 
+// Only an installed package has the empty GPU libraries beside ONNX Runtime.
+describeWithModels('installed from a tarball, with the models', () => {
+  let product;
+  afterAll(() => product?.stop());
+
+  it('finds a name', async () => {
+    const command = [join(scratch, 'tarball/node_modules/.bin/sallyport')];
+    product = await startProduct({ mode: 'serve', command, env: WITH_MODELS });
+    const client = new SallyportClient({ url: product.url, key: product.operatorKey });
+    const answer = await client.verify({ prompt: 'The notes were written by Ada Lovelace in London.' });
+    expect(answer.detected_entities).toContainEqual(expect.objectContaining({ type: 'PERSON' }));
+    expect(answer.degraded).toEqual([]);
+  });
+});
+
 describe("with no addon of RE2's in the cache", () => {
   const project = join(scratch, 'tarball');
   const provide = (more) =>
@@ -153,6 +170,11 @@ describe("with no addon of RE2's in the cache", () => {
     expect(readdirSync(join(scratch, 'cache/sallyport/addons'))).toHaveLength(1);
     expect(await check()).toContain('package.json: ');
   });
+});
+
+it("stages the image's files for any user to read, under any umask", async () => {
+  const closed = 'staged ! -perm -444 -o -type d ! -perm -111'.split(' ');
+  expect(await run('find', closed, scratch, env)).toBe('');
 });
 
 it('cannot be published', () => {
