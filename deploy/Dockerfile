@@ -1,4 +1,4 @@
-# From the repository's root: docker build -f deploy/Dockerfile -t localhost/sallyport .
+# From the repository's root: docker build -f deploy/Dockerfile -t localhost/sallyport:0.1.0 .
 
 # The full image has the compiler and the headers that RE2's addon needs where it cannot be downloaded.
 FROM node:24-bookworm AS build

@@ -58,7 +58,7 @@ models:
   profile: compact
   # false needs a cache.existingClaim that holds them already. It is mounted read-only, and inference gets no way out.
   download: true
-  # A mirror of Hugging Face.
+  # A mirror of Hugging Face. It needs a rule in networkPolicy.egress.modelHub, or egress.proxy.
   hub: ''
   # By default each inference pod has a cache of its own, which lasts as long as the pod.
   cache:
@@ -138,15 +138,15 @@ networkPolicy:
         ports:
           - { protocol: UDP, port: 53 }
           - { protocol: TCP, port: 53 }
-    # These four are needed with an external server, egress.proxy or telemetry.otlp.endpoint.
+    # These five are needed with an external server, egress.proxy, telemetry.otlp.endpoint or models.hub.
     postgresql: []
     nats: []
     proxy: []
     otlp: []
+    modelHub: []
     # Besides the internet and egress.privateRanges.
     providers: []
     sinks: []
-    modelHub: []
 
 telemetry:
   metrics:

@@ -94,12 +94,13 @@ it.each(CONTRADICTIONS)('names the keys of values that contradict one another (%
 
 it('refuses network policies that shut out what is turned on', async () => {
   const said = await refusal(
-    'ingress.enabled=true ingress.host=a.example.com telemetry.metrics.podMonitor.enabled=true',
+    'ingress.enabled=true ingress.host=a.example.com telemetry.metrics.podMonitor.enabled=true models.hub=https://hub.example.com',
     {
       networkPolicy: { clients: [], scrapers: [], egress: { dns: [] } },
     },
   );
-  for (const key of ['clients', 'scrapers', 'egress.dns']) expect(said).toContain(`networkPolicy.${key} must`);
+  for (const key of ['clients', 'scrapers', 'egress.dns', 'egress.modelHub'])
+    expect(said).toContain(`networkPolicy.${key} must`);
 });
 
 it('asks for another name when a Service could not have that of the release', async () => {

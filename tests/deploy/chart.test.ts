@@ -34,6 +34,11 @@ describe('the chart', () => {
     expect(workloadOf(plain, 'gateway').container.image).toBe(`localhost/sallyport:${VERSION}`);
   });
 
+  it.each(['deploy/Dockerfile', 'deploy/README.md', 'docs/deploy.md'])('runs the image that %s builds', (file) => {
+    const [, built] = /docker build .*-t (\S+)/.exec(readFileSync(packageFile(file), 'utf8')) ?? [];
+    expect(built).toBe(workloadOf(plain, 'gateway').container.image);
+  });
+
   it.each(SERVICES)('gives %s a Deployment, a Service, an autoscaler, a budget and a gRPC probe', (service) => {
     const kinds = plain.filter(({ metadata }) => metadata.name === `sallyport-${service}`).map(({ kind }) => kind);
     expect(kinds.sort()).toEqual([

@@ -15,7 +15,7 @@ export const EVERYTHING = {
   ingress: { enabled: true, className: 'nginx', host: 'a.example.com', grpcHost: 'b.example.com', tlsSecret: 'front' },
   networkPolicy: {
     clients: [{ ipBlock: { cidr: '192.0.2.0/24' } }],
-    egress: { otlp: to('10.30.0.1/32', 4318), sinks: to('10.40.0.1/32', 8088) },
+    egress: { otlp: to('10.30.0.1/32', 4318), sinks: to('10.40.0.1/32', 8088), modelHub: to('10.50.0.1/32', 443) },
   },
   telemetry: {
     metrics: { port: 9100, podMonitor: { enabled: true, labels: { release: 'prometheus' } } },

@@ -3,7 +3,7 @@ import { render, valuesIn } from './chart';
 import { Cluster, listOf, type Namespace } from './cluster';
 import { EVERYTHING } from './everything';
 import { OVERLAYS } from './kustomize';
-import { idOf, type KubeObject, named, ofKind, valuesOf, workloadsOf } from './objects';
+import { idOf, type KubeObject, named, ofKind, valuesOf, workloadOf, workloadsOf } from './objects';
 
 const cluster = new Cluster();
 beforeAll(() => cluster.start());
@@ -27,6 +27,7 @@ describe('a release with no values', () => {
       expect.arrayContaining(['StatefulSet/sallyport-nats', 'StatefulSet/sallyport-postgresql']),
     );
 
+    expect(notes).toContain(`the image ${workloadOf(first, 'gateway').container.image}. `);
     const mentioned = Array.from(
       notes.matchAll(/ (deployment|service)\/(\S+)/g),
       ([, kind, name]) => `${kind}/${name}`,
@@ -51,9 +52,15 @@ describe('a release with no values', () => {
     expect(workloadsOf(ofKind(third, 'Deployment'))).toEqual(workloadsOf(ofKind(second, 'Deployment')));
   });
 
-  it('leaves only its keys when uninstalled', async () => {
+  it("keeps the certificate's Secret when that becomes the operator's own", async () => {
+    const { data } = named(await namespace.objects(), 'Secret/sallyport-tls');
+    await namespace.deploy('upgrade', { tls: { enabled: true, existingSecret: 'sallyport-tls' } });
+    expect(named(await namespace.objects(), 'Secret/sallyport-tls').data).toEqual(data);
+  });
+
+  it('leaves only its keys and certificate when uninstalled', async () => {
     await namespace.uninstall();
-    expect((await namespace.objects()).map(idOf)).toEqual(['Secret/sallyport-keys']);
+    expect((await namespace.objects()).map(idOf)).toEqual(['Secret/sallyport-keys', 'Secret/sallyport-tls']);
   });
 
   it('refuses to make a new master key for a database that was kept', async () => {

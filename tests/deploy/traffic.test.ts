@@ -55,10 +55,11 @@ describe('the default network policies', () => {
   });
 });
 
-it('opens private ranges, sinks and the collector to the pods that use each', async () => {
+it('opens private ranges, sinks, the model hub and the collector to the pods that use each', async () => {
   const traffic = new Traffic(await render(EVERYTHING));
   expect(traffic.reaching('10.20.1.1', 8000)).toEqual(['audit', 'gateway']);
   expect(traffic.reaching('10.40.0.1', 8088)).toEqual(['audit']);
+  expect(traffic.reaching('10.50.0.1', 443)).toEqual(['inference']);
   expect(traffic.reaching('10.30.0.1', 4318)).toEqual(SERVICES);
   expect([traffic.allows('192.0.2.1', 'gateway', 8080), traffic.allows('shop', 'gateway', 8080)]).toEqual([
     true,
@@ -69,6 +70,15 @@ it('opens private ranges, sinks and the collector to the pods that use each', as
 it('opens external servers to the stateful pods', async () => {
   const traffic = new Traffic(await render(valuesIn('overlays/production')));
   for (const port of [4222, 5432]) expect(traffic.reaching('10.9.9.9', port)).toEqual(STATEFUL);
+});
+
+it('needs no rule for a model hub behind a proxy', async () => {
+  const objects = await render({
+    egress: { proxy: 'http://10.5.0.1:3128' },
+    networkPolicy: { egress: { proxy: [{ ports: [{ port: 3128 }] }] } },
+    models: { hub: 'https://hub.example.com' },
+  });
+  expect(new Traffic(objects).allows('inference', '10.5.0.1', 3128)).toBe(true);
 });
 
 it('closes the internet behind a proxy, and shuts inference in when it has its models', async () => {

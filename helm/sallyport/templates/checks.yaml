@@ -104,6 +104,7 @@
   "nats" (list (not $v.nats.bundled) "the external NATS")
   "proxy" (list $v.egress.proxy "egress.proxy")
   "otlp" (list $v.telemetry.otlp.endpoint "telemetry.otlp.endpoint")
+  "modelHub" (list (and $v.models.hub (not $v.egress.proxy) (ne (include "sallyport.profile" $) "off")) "models.hub at a private address")
   "dns" (list true "DNS")
 }}
 {{- range $key, $need := $needs }}

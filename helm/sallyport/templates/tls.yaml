@@ -14,6 +14,9 @@ apiVersion: v1
 kind: Secret
 metadata:
   {{- include "sallyport.metadata" (list . "tls") | nindent 2 }}
+  annotations:
+    {{- /* Or the upgrade that names it in tls.existingSecret would delete it, with the certificate that was put there. */}}
+    helm.sh/resource-policy: keep
 type: kubernetes.io/tls
 data:
   {{- toYaml $data | nindent 2 }}
