@@ -1,5 +1,5 @@
 import { jsonPieces, nestsDeeperThan, parseExact, stringifyExact } from '@sallyport/documents';
-import { giveWay, type Limits, LONG_TEXT, succeedsWithin, VERSION } from '@sallyport/runtime';
+import { endOfTurn, giveWay, type Limits, LONG_TEXT, succeedsWithin, VERSION } from '@sallyport/runtime';
 import { isMembers, type Members, membersOf, textOf } from '@sallyport/wire';
 import type { Target } from './catalog';
 import type { Egress } from './egress';
@@ -86,6 +86,7 @@ export class ProviderCall {
   /** Throws a `ProviderFailure`. */
   async send(egress: Pick<Egress, 'post'>, signal: AbortSignal): Promise<ProviderAnswer> {
     const reply = await egress.post(this.url, this.headers, this.body ?? stringifyExact(this.plan.body), signal);
+    await endOfTurn();
     if (reply.status < 200 || reply.status >= 300) throw await this.failureOf(reply);
     const { stream } = this.plan;
     if (stream && !/^application\/json/i.test(String(reply.headers['content-type']))) {

@@ -1,3 +1,4 @@
+export * from './end-of-turn';
 export * from './give-way';
 export * from './logger';
 export * from './package';

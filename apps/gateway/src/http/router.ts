@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Refusal } from '@sallyport/model';
-import { idsOf, Logger, Settings } from '@sallyport/runtime';
+import { endOfTurn, idsOf, Logger, Settings } from '@sallyport/runtime';
 import { traceparentOf } from '@sallyport/transport';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Exchange } from '../exchange';
@@ -69,6 +69,7 @@ export class Router {
     const startedAt = performance.now();
     const { headers, id: requestId } = request;
     const signal = signalOf(request.raw.socket);
+    await endOfTurn();
     const { principal, input, bodyText } = await this.admission.admit(endpoint.route, request);
     const traceparent = traceparentOf(headers.traceparent);
     const header = (name: string): string | undefined => headers[name]?.toString().trim() || undefined;
