@@ -14,6 +14,7 @@ import type { Exchange } from '../exchange';
 import { endpoint, type Endpoints, JsonText, type OtherAnswer } from '../http/endpoint';
 import { EventStream } from '../http/event-stream';
 import { Attachments } from '../verify/attachments';
+import { Beat } from './beat';
 import { Block, blockOf } from './blocks';
 import { destinationOf } from './candidates';
 import { Dispatcher } from './dispatcher';
@@ -38,6 +39,8 @@ export class ProxyDoors implements Endpoints {
     endpoint(door.route, (exchange, { body }) => this.answer(door, exchange, body)),
   );
 
+  private readonly beat: Beat;
+
   constructor(
     private readonly decider: Decider,
     private readonly attachments: Attachments,
@@ -49,7 +52,9 @@ export class ProxyDoors implements Endpoints {
     private readonly settings: Settings,
     private readonly logger: Logger,
     private readonly telemetry: Telemetry,
-  ) {}
+  ) {
+    this.beat = new Beat(settings.streamBeatMs);
+  }
 
   private async answer(door: Door, exchange: Exchange, body: ProxyRequest): Promise<Answer> {
     const { org } = exchange.principal;
@@ -118,6 +123,7 @@ export class ProxyDoors implements Endpoints {
     if ('stream' in answer) {
       const relay = new Relay(door, passage, check, answer.stream, {
         request,
+        beat: this.beat,
         onFault: (error) => this.logFault(passage, error),
       });
       return new EventStream((send) => relay.run(send), passage.signal);

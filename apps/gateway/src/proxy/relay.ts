@@ -4,6 +4,7 @@ import { succeedsWithin } from '@sallyport/runtime';
 import type { Correction, StreamGuard } from '@sallyport/streams';
 import type { Members, WireStream } from '@sallyport/wire';
 import type { OutgoingEvent, SendEvents } from '../http/event-stream';
+import type { Beat } from './beat';
 import { Block } from './blocks';
 import type { Door } from './doors';
 import { errorFields } from './errors';
@@ -16,6 +17,7 @@ const LAST_WORDS_MS = 1200;
 
 export interface RelayOptions {
   readonly request: Members;
+  readonly beat: Beat;
   onFault(error: unknown): void;
 }
 
@@ -54,7 +56,11 @@ export class Relay {
       return send(events.map((event) => framing.eventOf(event)));
     };
     try {
-      for await (const events of this.batches()) await sendEvents(await wire.pass(events));
+      let count = 0;
+      for await (const events of this.batches()) {
+        await sendEvents(await wire.pass(events));
+        if (this.check.isEnforcing && !wire.isOver) await this.options.beat.after((count += 1), events.length);
+      }
       this.stream.close(true);
       const rest = await wire.finish();
       const corrections = (await this.check.conclude(guard, { isWhole: true })).map((each) => this.eventOf(each));

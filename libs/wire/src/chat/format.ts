@@ -3,6 +3,7 @@ import type { Lane, TextGuard } from '@sallyport/streams';
 import type { StreamOptions, WireFormat, WireStream } from '../format';
 import { type Members, membersOf, numberOf, objectsIn } from '../json';
 import { chunksOf, Progress } from './chunks';
+import { joinDeltas } from './join-deltas';
 import { requestTexts, wantsJson } from './request';
 import { cancelledCompletion, dropTokens, responseTexts, toolCallsOf, usageOf } from './response';
 import { ChatStream } from './stream';
@@ -34,7 +35,7 @@ class ChatCourse implements WireStream {
   }
 
   async pass(received: Members[]): Promise<Members[]> {
-    const chunks = received.filter((chunk) => {
+    const chunks = (this.isUntouched ? received : joinDeltas(received)).filter((chunk) => {
       this.progress.note(chunk);
       this.usage = usageOf(chunk) ?? this.usage;
       if (this.options.isEnforcing) dropTokens(chunk);

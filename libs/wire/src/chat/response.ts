@@ -7,7 +7,7 @@ import { isMembers, type Members, membersOf, numberOf, objectsIn, textOf } from 
 import { collectMessage } from './messages';
 
 /** The provider's bookkeeping, which the model does not write. */
-const BOOKKEEPING = new Set(['id', 'model', 'system_fingerprint', 'usage', 'obfuscation']);
+export const BOOKKEEPING = new Set(['id', 'model', 'system_fingerprint', 'usage', 'obfuscation']);
 /** These spell the text out again, token by token. */
 const TOKEN_FIELDS = ['logprobs', 'token_ids', 'prompt_logprobs', 'prompt_token_ids'];
 
