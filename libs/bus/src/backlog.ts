@@ -2,8 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '@sallyport/runtime';
 
 const BATCH_SIZE = 500;
-/** Waiting for company makes each record far cheaper to store. The wait is longer while records keep coming. */
-const LINGER_MS = { first: 50, later: 250 };
+/** Waiting for company makes each record far cheaper to store. The wait goes on only while more keep coming. */
+const LINGER = { stepMs: 25, mostMs: 200 };
 const RETRY_MS = 500;
 
 type Key = number | string;
@@ -53,10 +53,8 @@ export class Backlog<Item> {
 
   private async drain(store: (batch: Item[]) => Promise<void>): Promise<void> {
     let failing = false;
-    let lingerMs = LINGER_MS.first;
     do {
-      await sleep(this.items.size < BATCH_SIZE && !this.stopping ? lingerMs : 0);
-      const startedAt = performance.now();
+      await this.linger();
       const batch: [Key, Item][] = [];
       for (const entry of this.items) if (batch.push(entry) === BATCH_SIZE) break;
       try {
@@ -64,7 +62,6 @@ export class Backlog<Item> {
         for (const [key] of batch) this.items.delete(key);
         this.onProgress();
         failing = false;
-        lingerMs = Math.max(0, LINGER_MS.later - (performance.now() - startedAt));
       } catch (error) {
         if (!failing) this.logger.outage('audit records cannot be stored yet; they are kept', error);
         failing = true;
@@ -73,5 +70,15 @@ export class Backlog<Item> {
       }
     } while (this.items.size > 0);
     this.draining = undefined;
+  }
+
+  private async linger(): Promise<void> {
+    const end = performance.now() + LINGER.mostMs;
+    for (let seen = 0; this.items.size > seen && performance.now() < end;) {
+      seen = this.items.size;
+      const isDue = seen >= BATCH_SIZE || this.stopping;
+      await sleep(isDue ? 0 : LINGER.stepMs);
+      if (isDue) return;
+    }
   }
 }

@@ -16,8 +16,9 @@ export function hasLongNumbers(json: string): boolean {
 
 /** As `JSON.parse`, but `stringifyExact` gives every number back digit for digit. */
 export function parseExact(json: string): unknown {
+  if (!hasLongNumbers(json)) return JSON.parse(json);
   const marks: Edit[] = [];
-  for (const scalar of hasLongNumbers(json) ? scalarsOf(json) : []) {
+  for (const scalar of scalarsOf(json)) {
     const digits = scalar.quoted ? '' : json.slice(scalar.start, scalar.end);
     if (LONG.test(digits) && NUMBER.test(digits) && String(Number(digits)) !== digits)
       marks.push({ ...scalar, replacement: `"${MARK}${digits}"` });
@@ -28,7 +29,8 @@ export function parseExact(json: string): unknown {
 }
 
 export function stringifyExact(value: unknown, replacer?: (key: string, member: unknown) => unknown): string {
-  return JSON.stringify(value, replacer).replace(MARKED, '$1');
+  const json = JSON.stringify(value, replacer);
+  return json.includes(MARK) ? json.replace(MARKED, '$1') : json;
 }
 
 /** Whether a string from `parseExact` stands for a number. Such a string must only ever leave through `stringifyExact`. */

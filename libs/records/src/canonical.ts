@@ -7,13 +7,28 @@ import { hash } from 'node:crypto';
 export function canonicalJson(value: unknown): string {
   if (typeof value === 'string') return quoted(value);
   if (typeof value !== 'object' || value === null) return JSON.stringify(value) ?? 'null';
-  if (Array.isArray(value)) return `[${value.map(canonicalJson).join()}]`;
   let members = '';
-  for (const key of Object.keys(value).sort()) {
+  if (Array.isArray(value)) {
+    for (const item of value) members += members ? `,${canonicalJson(item)}` : canonicalJson(item);
+    return `[${members}]`;
+  }
+  for (const { key, label } of sortedKeys(Object.keys(value))) {
     const member = (value as Record<string, unknown>)[key];
-    if (member !== undefined) members += `${members && ','}${quoted(key)}:${canonicalJson(member)}`;
+    if (member !== undefined) members += (members ? label : label.slice(1)) + canonicalJson(member);
   }
   return `{${members}}`;
+}
+
+/** Records come in a few shapes, so the last order worked out for each number of keys is nearly always wanted again. */
+const orders: ({ keys: string[]; sorted: { key: string; label: string }[] } | undefined)[] = [];
+const MOST_KEYS_KEPT = 64;
+
+function sortedKeys(keys: string[]): { key: string; label: string }[] {
+  const known = orders[keys.length];
+  if (known?.keys.every((key, index) => key === keys[index])) return known.sorted;
+  const sorted = keys.toSorted().map((key) => ({ key, label: `,${quoted(key)}:` }));
+  if (keys.length <= MOST_KEYS_KEPT) orders[keys.length] = { keys, sorted };
+  return sorted;
 }
 
 const PLAIN = /^[\w.:-]*$/;

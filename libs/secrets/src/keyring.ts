@@ -1,4 +1,4 @@
-import { createHmac, randomBytes, scryptSync } from 'node:crypto';
+import { createHmac, createSecretKey, type KeyObject, randomBytes, scryptSync } from 'node:crypto';
 import { decrypt, encrypt } from './cipher';
 
 const KEY_NAMES = ['encryption', 'chain', 'lookup'] as const;
@@ -21,9 +21,12 @@ function eachKey(make: (name: string) => Uint8Array): Keys {
 /** A deployment's random keys. The master key only wraps them, so changing it re-encrypts nothing else. */
 export class Keyring {
   readonly #keys: Keys;
+  /** Each request is hashed under both, and bytes would be made into a key each time. */
+  readonly #macs: Record<'lookup' | 'chain', KeyObject>;
 
   private constructor(keys: Keys) {
     this.#keys = keys;
+    this.#macs = { lookup: createSecretKey(keys.lookup), chain: createSecretKey(keys.chain) };
   }
 
   static generate(): Keyring {
@@ -64,9 +67,9 @@ export class Keyring {
    * lookup key, so the time that a lookup takes says nothing about any stored value.
    */
   fingerprint(value: string): string {
-    return createHmac('sha256', this.#keys.lookup).update(value).digest('hex');
+    return createHmac('sha256', this.#macs.lookup).update(value).digest('hex');
   }
 
   /** The keyed hash that links audit records. */
-  readonly chainMac = (input: string): string => createHmac('sha256', this.#keys.chain).update(input).digest('hex');
+  readonly chainMac = (input: string): string => createHmac('sha256', this.#macs.chain).update(input).digest('hex');
 }

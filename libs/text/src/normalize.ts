@@ -4,6 +4,7 @@ import { MappedText, Rewriter } from './mapped-text';
 import { codePointBefore, widthOf } from './span';
 
 const NOT_PLAIN = /[^\t\n\r -~]/;
+const PRINTABLE_RUN = /[ -~]+/y;
 const LETTER = /\p{L}$/u;
 /** Marks that no script needs once accents are composed: underlines, strike-throughs, key caps and the like. */
 const DECORATION = /[\u0300-\u036f]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u20d0-\u20ff]|[\ufe20-\ufe2f]|[\u0483-\u0489]/g;
@@ -20,8 +21,10 @@ export function normalize(original: string): MappedText {
 
   const rewriter = new Rewriter(original);
   for (let at = Math.max(0, first - 1); at < original.length;) {
-    const isPlain = isPrintableAscii(original.charCodeAt(at)) && isPrintableAscii(original.charCodeAt(at + 1));
-    at = isPlain ? at + 1 : rewriteNext(original, at, rewriter);
+    // The last of a plain run may have marks on it.
+    PRINTABLE_RUN.lastIndex = at;
+    if (isPrintableAscii(original.charCodeAt(at)) && PRINTABLE_RUN.test(original)) at = PRINTABLE_RUN.lastIndex - 1;
+    at = rewriteNext(original, at, rewriter);
   }
   return rewriter.finish(foldLookAlikes);
 }

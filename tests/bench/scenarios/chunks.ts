@@ -8,7 +8,7 @@ import { scoped } from '../scope';
 import type { StreamRequest } from '../servers/provider-protocol';
 import { overRounds } from '../statistics';
 import { atLeast, atMost, figureOf, ratio } from '../targets';
-import { CHATS, type Chats, perSecond, type Trial, trial } from '../trial';
+import { CHATS, type Chats, perSecond, type Trial, trial, warmUp } from '../trial';
 import { total } from '../usage';
 
 const BURST = { model: 'mock/burst', max_tokens: 500 };
@@ -70,7 +70,10 @@ export const chunksScenario: Scenario = {
   run: (options) =>
     scoped(async (own) => {
       const { gateways, absences } = await startGateways(['portkey', 'serve', 'mesh'], options, own);
-      for (const gateway of gateways) await roundOf(gateway, { ...options, seconds: options.seconds * 2 });
+      for (const gateway of gateways) {
+        await warmUp(gateway, options);
+        await roundOf(gateway, { ...options, seconds: options.seconds * 2 });
+      }
       const results = await interleave(gateways, options.rounds, (gateway) => roundOf(gateway, options));
       const figures = [...[...results].flatMap(([gateway, rounds]) => figuresOf(gateway, rounds)), ...absences];
       const targets = [[BURST_RATE, atLeast(2)] as const, [PACED_CPU, atMost(1)] as const].flatMap(([what, target]) =>

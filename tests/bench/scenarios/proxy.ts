@@ -37,7 +37,7 @@ async function roundOf(contender: Contender, { seconds, connections, rate, signa
     full: await trial(contender, CHATS, { connections, seconds, signal, ...(contender.name === 'direct' && brief) }),
     serial: await trial(contender, CHATS, { connections: 1, ...brief }),
     steady: await trial(contender, CHATS, { connections, rate, seconds, signal }),
-    repeated: contender.inspects ? await trial(contender, REPEATED, { connections, ...brief }) : undefined,
+    repeated: contender.inspects ? await trial(contender, REPEATED, { connections, seconds, signal }) : undefined,
   };
 }
 

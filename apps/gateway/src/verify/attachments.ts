@@ -71,6 +71,7 @@ export class Attachments {
    * conversation may hold more or larger images than the limits allow, so those are declared as uninspected.
    */
   async readInline(exchange: Exchange, files: readonly InlineFile[]): Promise<FileTexts> {
+    if (files.length === 0) return { texts: [], failed: [], uninspected: [] };
     const { attachments, attachmentBytes } = this.settings.limits;
     const documents = files.filter((file) => !isImage(file));
     this.requireCount(documents);

@@ -20,13 +20,15 @@ export class Alphabet {
     // Any run that is long enough covers a probe, so most characters of prose are never looked at.
     for (let probe = shortest - 1; probe < text.length; probe += shortest) {
       if (!this.has(text, probe)) continue;
-      let line = { start: this.skipBack(text, probe), end: this.skip(text, probe) };
-      if (line.end - line.start >= shortest) {
-        const lines = [line];
-        for (let next = this.nextLine(text, line); next; next = this.nextLine(text, line)) lines.push((line = next));
-        runs.push(lines);
+      const start = this.skipBack(text, probe);
+      probe = this.skip(text, probe);
+      if (probe - start < shortest) continue;
+      const lines: Span[] = [];
+      for (let line: Span | undefined = { start, end: probe }; line; line = this.nextLine(text, line)) {
+        lines.push(line);
+        probe = line.end;
       }
-      probe = line.end;
+      runs.push(lines);
     }
     return runs;
   }
