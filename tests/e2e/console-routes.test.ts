@@ -82,6 +82,14 @@ describeMode("the console's routes", { mode: 'mesh', gateways: 2 }, (running) =>
     });
   });
 
+  it('reports an unlisted model that it is asked about', async () => {
+    rig.mock.script = fails(500);
+    for (let count = 0; count < 5; count += 1) await rig.chat({ model: 'mock/other' });
+    expect((await rig.org.admin.get('/api/admin/status?unlisted=mock/other,gone/m')).body.models).toEqual([
+      { model: 'mock/other', switched_off: false, failures: 5, resting: true },
+    ]);
+  });
+
   it('simulates the text that the proxy would send, and names the rule that decides', async () => {
     const simulate = async (body) => (await rig.org.admin.post(`${rig.org.path}/policy/simulate`, body)).body;
     const conditions = { dlp_finding_types: ['EMAIL_ADDRESS'] };

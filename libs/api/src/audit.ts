@@ -27,7 +27,7 @@ const page = { limit: queryNumber(1, 500).default(50), cursor: label };
 
 const logFilter = z.strictObject({
   id: z.uuid('must be a UUID').optional(),
-  action: label,
+  action: label.describe('One, or several with commas between.'),
   outcome: word(ACTIONS).optional(),
   request_id: label,
   trace_id: label,

@@ -65,6 +65,13 @@ export const systemStatus = route({
   tag: 'Service',
   summary: 'The health of the detectors and of each active model, as the answering gateway sees it',
   role: 'reviewer',
+  query: z.object({
+    unlisted: z
+      .string()
+      .max(8000)
+      .optional()
+      .describe('Unlisted models to report too, as provider/model, with commas between.'),
+  }),
   response: status,
 });
 

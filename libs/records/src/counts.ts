@@ -16,7 +16,13 @@ const VALUES_OF = {
   shadow_rules: ({ shadow_rules }) => shadow_rules,
   degraded: ({ degraded }) => degraded,
   models: ({ outcome, provider, model }) => (outcome && provider && model ? [`${provider}/${model}`] : []),
-  model_failures: ({ skipped }) => skipped?.map(({ model, reason }) => (reason === 'failed' ? model : undefined)),
+  // A broken stream, a refused key and an unknown model fail the last model tried. Other refusals are the request's fault.
+  model_failures: ({ skipped = [], error, provider_status, provider, model }) => [
+    ...skipped.map((each) => (each.reason === 'failed' ? each.model : undefined)),
+    error === 'provider_error' && [undefined, 401, 403, 404].includes(provider_status) && provider && model
+      ? `${provider}/${model}`
+      : undefined,
+  ],
   // A proxied request's time is mostly its provider's, and would drown that of the others.
   latency_ms: ({ provider, latency_ms }) => (provider ? [] : [latencyBucket(latency_ms)]),
   proxy_latency_ms: ({ provider, latency_ms }) => (provider ? [latencyBucket(latency_ms)] : []),

@@ -102,7 +102,7 @@ function filterOf(filter: LogFilter): RecordFilter {
   const { action, request_id, trace_id, actor_id, finding_type, created_after, created_before, ...sameNames } = filter;
   return {
     ...sameNames,
-    kinds: action === undefined ? [] : [action],
+    kinds: action?.split(',') ?? [],
     requestId: request_id,
     traceId: trace_id,
     actorId: actor_id,

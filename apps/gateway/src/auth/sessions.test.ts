@@ -6,8 +6,8 @@ const ROUTE = { path: '/api/admin/keys', role: 'admin' };
 describe('Sessions', () => {
   let entries, sessions;
   const start = (name) => sessions.start({ key: { id: name, hash: `hash-of-${name}` } });
-  const use = ({ token }) =>
-    sessions.principalOf(ROUTE, { method: 'GET', headers: { cookie: `sallyport_session=${token}` } });
+  const use = ({ token }, headers = {}) =>
+    sessions.principalOf(ROUTE, { method: 'GET', headers: { cookie: `sallyport_session=${token}`, ...headers } });
 
   beforeEach(() => {
     jest.useFakeTimers();
@@ -36,6 +36,12 @@ describe('Sessions', () => {
     const [[lowId], [, highEntry]] = entries.session;
     entries.session.set(lowId, highEntry);
     await expect(use(low)).rejects.toMatchObject({ kind: 'unauthenticated' });
+  });
+
+  it('refuses a page that expects another key, and keeps the session', async () => {
+    const session = await start('one');
+    await expect(use(session, { 'x-session-key-id': 'other' })).rejects.toMatchObject({ kind: 'conflict' });
+    expect(await use(session, { 'x-session-key-id': 'one' })).toMatchObject({ keyHash: 'hash-of-one' });
   });
 
   it('limits the sign-ins of each key', async () => {

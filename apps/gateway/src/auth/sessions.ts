@@ -13,6 +13,8 @@ const ENDED = 'ended';
 
 interface Stored {
   readonly keyHash: string;
+  /** An older version stored none. */
+  readonly keyId?: string;
   readonly expiresAt: number;
 }
 
@@ -41,7 +43,7 @@ export class Sessions {
       throw new Refusal('rate_limited', `the key has reached its limit of ${SIGN_INS_A_MINUTE} sign-ins a minute`);
     const token = newSecret();
     const id = this.idOf(token);
-    const stored: Stored = { keyHash: key.hash, expiresAt: now + SESSION_MS };
+    const stored: Stored = { keyHash: key.hash, keyId: key.id, expiresAt: now + SESSION_MS };
     await this.table.write(id, Buffer.from(this.keyring.seal(stored, `session:${id}`)).toString('base64'), 0);
     return { token, expiresAt: stored.expiresAt };
   }
@@ -55,6 +57,10 @@ export class Sessions {
     const stored = this.open(id, (await this.table.read(id))?.value);
     if (!stored || stored.expiresAt <= Date.now())
       throw new Refusal('unauthenticated', 'the session has ended; sign in again');
+    // All of a browser's windows share the cookie, so a page says whom it believes to be signed in.
+    const expected = headers['x-session-key-id'];
+    if (expected !== undefined && stored.keyId !== undefined && expected !== stored.keyId)
+      throw new Refusal('conflict', 'another window has signed in with another key, so nothing was done');
     try {
       const principal = await this.authenticator.resume(stored.keyHash, role);
       return { ...principal, session: { id, expiresAt: stored.expiresAt } };

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { systemStatus } from '@sallyport/api';
-import { isSwitchedOff, nameOf } from '@sallyport/providers';
+import { type Catalog, isSwitchedOff, nameOf, type Target } from '@sallyport/providers';
 import { Settings, VERSION } from '@sallyport/runtime';
 import { endpoint, type Endpoints } from '../http/endpoint';
 import { Dispatcher } from '../proxy/dispatcher';
@@ -9,14 +9,14 @@ import { Readiness } from '../service/readiness';
 @Injectable()
 export class StatusRoute implements Endpoints {
   readonly endpoints = [
-    endpoint(systemStatus, async ({ principal: { org, stale } }) => ({
+    endpoint(systemStatus, async ({ principal: { org, stale } }, { query }) => ({
       version: VERSION,
       enforcement: org.settings.enforcement,
       config_stale: stale,
       not_working: await this.readiness.missing(),
       detector_models: this.settings.models.name ?? 'missing',
       providers: org.catalog.providers.map(({ name, disabled_at }) => ({ name, switched_off: disabled_at !== null })),
-      models: org.catalog.active.map((target) => ({
+      models: [...org.catalog.active, ...unlistedIn(org.catalog, query.unlisted)].map((target) => ({
         model: nameOf(target),
         switched_off: isSwitchedOff(target),
         ...this.dispatcher.healthOf(org, target),
@@ -29,4 +29,8 @@ export class StatusRoute implements Endpoints {
     private readonly dispatcher: Dispatcher,
     private readonly settings: Settings,
   ) {}
+}
+
+function unlistedIn(catalog: Catalog, names = ''): Target[] {
+  return [...new Set(names.split(','))].flatMap((name) => catalog.resolve(name) ?? []).filter(({ entry }) => !entry);
 }

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { approvalHold, approvalRedeem } from '@sallyport/api';
 import type { Finding, Segment } from '@sallyport/model';
-import { describeFindings, type RecordedFinding } from '@sallyport/records';
+import type { RecordedFinding } from '@sallyport/records';
 import { Keyring } from '@sallyport/secrets';
 import { AdminClient } from '../admin/admin-client';
 import type { Exchange } from '../exchange';
+import { heldFindings } from './held-findings';
 import { blocked, type Outcome, type Question } from './ruling';
 
 const BETWEEN_SEGMENTS = '\n\n';
@@ -56,8 +57,5 @@ function asOneText(
     const offset = offsets[finding.segment] ?? 0;
     return { ...finding, segment: 0, start: finding.start + offset, end: finding.end + offset };
   });
-  return {
-    text,
-    findings: describeFindings(shifted, [{ text, source: 'user', location: 'prompt', unfinished: false }]).findings,
-  };
+  return { text, findings: heldFindings(shifted, text) };
 }

@@ -21,7 +21,9 @@ const approval = z.object({
   requested_by: z.string().describe("The key's id."),
   text: z.string().nullable().describe('Erased once the request is decided or expired.'),
   text_truncated: z.boolean().optional().describe('In a list only. Read the approval by its id for all of its text.'),
-  findings: z.array(z.unknown()),
+  findings: z
+    .array(z.unknown())
+    .describe('Of more than 200, the first and one of each kind, whose `omitted` counts the rest of its kind.'),
   note: z.string().nullable(),
   created_at: z.string(),
 });
