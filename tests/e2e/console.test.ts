@@ -94,7 +94,14 @@ describeUnlessMissing(findChromium() ? [] : ['chromium'], 'the console in Chromi
     await ui.press('Use the dark theme');
     await ui.checkAccessibility();
     await bar.press('Enter');
+    await shows('2 records, newest first');
+    await page.goBack();
+    await bar.locator('[data-series=CREDIT_CARD]').click();
+    await shows('1 record, newest first');
     await shows('CREDIT_CARD', page.getByRole('table'));
+    await page.goBack();
+    await page.getByRole('link', { name: /^Requests 2/ }).click();
+    await shows('2 records, newest first');
     await page.goBack();
     await page.getByRole('link', { name: /^Redacted 1 50%/ }).click();
     await shows('1 record, newest first');
@@ -144,6 +151,30 @@ describeUnlessMissing(findChromium() ? [] : ['chromium'], 'the console in Chromi
     await page.getByRole('switch', { name: 'Cards is on' }).press('Space');
     await shows('Cards is off');
     expect((await rig.chat(CARD)).status).toBe(200);
+  });
+
+  it('shows what narrowing a rule to an unlisted model gives up, and keeps the lines of its description', async () => {
+    const { page } = ui;
+    const conditions = { dlp_finding_types: ['EMAIL_ADDRESS'] };
+    await rig.org.addRule({ name: 'Mail', description: 'one\ntwo', action: 'BLOCK', conditions });
+    await rig.org.recordOf(await rig.chat(EMAIL));
+    await ui.open(rig.org.admin, '/console/policy');
+    await ui.press('Edit Mail');
+    expect(await page.getByRole('textbox', { name: 'Description' }).inputValue()).toBe('one\ntwo');
+    await page
+      .locator('.field', { hasText: /^Models/ })
+      .getByRole('button')
+      .click();
+    await page.getByRole('searchbox', { name: 'type provider/model' }).fill('mock/costly');
+    await page.getByRole('option', { name: 'mock/costly' }).click();
+    await page.mouse.click(1, 1);
+    await ui.press('Run backtest');
+    await shows("1 request or more would lose this rule's present action");
+    await ui.finish('Save rule');
+    const messages = [{ role: 'user', content: EMAIL }];
+    expect([(await rig.chat({ model: 'mock/costly', messages })).status, (await rig.chat(EMAIL)).status]).toEqual([
+      403, 200,
+    ]);
   });
 
   it("approves one held request and denies another on a phone, with a prompt's and a note's markup staying text", async () => {
@@ -231,6 +262,13 @@ describeUnlessMissing(findChromium() ? [] : ['chromium'], 'the console in Chromi
     await ui.open(rig.org.admin, '/console/kill-switch');
     await ui.press('Disable mock/costly');
     await ui.dialog.getByText('Cost runaway').click();
+    ui.refusals.push(502);
+    const held = new Promise((resolve) => void ui.page.route('**/disable', resolve, { times: 1 }));
+    await ui.press('Disable now');
+    const route = await held;
+    await ui.page.keyboard.press('Escape');
+    await route.fulfill({ status: 502, body: 'Bad Gateway' });
+    await shows('status 502', ui.dialog);
     await ui.finish('Disable now');
     await shows('Cost runaway, just now');
     expect([(await rig.chat({ model: 'mock/costly' })).status, (await rig.chat()).status]).toEqual([503, 200]);
@@ -283,8 +321,9 @@ describeUnlessMissing(findChromium() ? [] : ['chromium'], 'the console in Chromi
     await tab('Built-in rules');
     await page.getByRole('searchbox').fill('credit-card-luhn');
     await ui.press('Override credit-card-luhn');
+    await page.getByRole('textbox', { name: 'Pattern in its place' }).fill('K-\\d{3}');
     await ui.finish('Create override');
-    expect(await found(CARD)).toEqual([]);
+    expect([await found(CARD), await found('K-123')]).toEqual([[], ['CREDIT_CARD']]);
 
     await tab('Content filters');
     await ui.press('New filter');
@@ -307,6 +346,22 @@ describeUnlessMissing(findChromium() ? [] : ['chromium'], 'the console in Chromi
     await ui.press('Save enforcement');
     await shows('Monitor mode.');
     expect((await rig.chat('About Nightjar')).status).toBe(200);
+
+    const { admin, path } = rig.org;
+    await fill('Allow list', 'mine');
+    await admin.patch(`${path}/dlp-config`, { allow_list: ['theirs'] });
+    await ui.press('Save lists');
+    await eventually(async () => expect(await page.getByLabel('Allow list').inputValue()).toBe('mine\ntheirs'));
+    await eventually(async () =>
+      expect((await admin.get(`${path}/dlp-config`)).body.allow_list).toEqual(['mine', 'theirs']),
+    );
+    await fill('Days to keep records', '1.000');
+    await ui.press('Save audit retention');
+    expect(await ui.problemOf('Days to keep records')).toContain('write 1000 or 1');
+    await fill('Days to keep records', '1000');
+    await ui.press('Save audit retention');
+    await ui.finish('Remove older records');
+    expect((await admin.get(`${path}/audit-retention`)).body.days).toBe(1000);
     await ui.checkAccessibility();
   });
 
@@ -358,6 +413,10 @@ describeUnlessMissing(findChromium() ? [] : ['chromium'], 'the console in Chromi
     await tab('Agents');
     const agent = await add('agent', { Name: 'bot', 'Allowed tools': 'a\n b \n', 'Requests a month': '10,000' });
     expect(agent).toMatchObject({ allowed_tools: ['a', 'b'], monthly_request_cap: 10_000 });
+    await ui.press('Edit bot');
+    await fill('Allowed tools', '');
+    await ui.finish('Save');
+    expect((await rig.org.admin.get(`/api/admin/agents/${agent.id}`)).body.allowed_tools).toEqual([]);
     await tab('Providers');
     await add('provider', { Name: 'second', 'Base URL': `${rig.mock.url}/v1`, 'API key': 'made-up' });
     await add('model', { 'Model ID': 'small' }, { Provider: 'second' });
@@ -437,5 +496,23 @@ describeUnlessMissing(findChromium() ? [] : ['chromium'], 'the console in Chromi
     await ui.press('Try again');
     await shows('starter-block-injection');
     expect(await ui.page.getByRole('alert').count()).toBe(0);
+    await ui.page.route('**/agents', (route) => route.fulfill({ status: 502, body: 'Bad Gateway' }));
+    await ui.page.reload();
+    await ui.press('New rule');
+    await shows('could not be read: the list agents', ui.dialog);
+  });
+
+  it('does not act for the organization that another window has signed in to', async () => {
+    const operator = operatorOf(running.product);
+    await ui.open(rig.org.admin, '/console/access?tab=groups');
+    await ui.press('New group');
+    await fill('Name', 'Astray');
+    ui.refusals.push(409);
+    await ui.page
+      .context()
+      .request.post(`${operator.url}/api/admin/session`, { headers: { 'x-api-key': operator.key } });
+    await ui.page.keyboard.press('Enter');
+    await shows('Another window has signed in. This one is now');
+    expect((await operator.get('/api/admin/groups')).body.items).toEqual([]);
   });
 });

@@ -10,9 +10,15 @@ export function forgetSession(reason?: string): void {
   cache.getMutationCache().clear();
 }
 
+export function checkSession(): void {
+  void cache.invalidateQueries({ queryKey: [SESSION] }, { cancelRefetch: false });
+}
+
 function onError(error: Error): void {
   const isSignedIn = cache.getQueryData<{ session?: unknown }>([SESSION])?.session !== undefined;
   if (isSignedIn && error instanceof ApiError && error.status === 401) forgetSession(error.message);
+  // One cause of a conflict is that another window has signed in.
+  if (error instanceof ApiError && error.status === 409) checkSession();
 }
 
 /** What has been read from the gateway, by path. */

@@ -10,15 +10,23 @@ export class ApiError extends Error {
 
 export type Method = 'GET' | 'POST' | 'PATCH' | 'DELETE';
 
+let shownKeyId: string | undefined;
+
+/** Names the key that the page shows. The gateway refuses the page's calls once the cookie is another key's. */
+export function actAs(keyId: string | undefined): void {
+  shownKeyId = keyId;
+}
+
 /** Calls the gateway with the session's cookie, or with `key`. */
 export async function call<T>(
   method: Method,
   path: string,
-  { body, key, signal }: { body?: unknown; key?: string; signal?: AbortSignal } = {},
+  { body, key, signal, asAnyone }: { body?: unknown; key?: string; signal?: AbortSignal; asAnyone?: boolean } = {},
 ): Promise<T> {
   const headers = {
     ...(body !== undefined && { 'content-type': 'application/json' }),
     ...(key !== undefined && { 'x-api-key': key }),
+    ...(shownKeyId !== undefined && !asAnyone && { 'x-session-key-id': shownKeyId }),
   };
   const response = await fetch(path, { method, headers, signal, body: JSON.stringify(body) }).catch(() => {
     throw new ApiError(0, 'the gateway cannot be reached');

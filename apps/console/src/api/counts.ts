@@ -45,11 +45,12 @@ async function readCounts(range: Range, signal: AbortSignal): Promise<Counts> {
   };
 }
 
-export function useCounts(range: Range, everyMs = 30_000): UseQueryResult<Counts> {
+export function useCounts(range: Range, { everyMs = 30_000, isAside = true } = {}): UseQueryResult<Counts> {
   return useQuery({
     queryKey: ['counts', range],
     queryFn: ({ signal }) => readCounts(range, signal),
     refetchInterval: everyMs,
+    meta: { aside: isAside ? 'the counts of traffic' : undefined },
   });
 }
 
@@ -68,6 +69,16 @@ export function sumOf(counts: Readonly<Record<string, number>>): number {
 export function largestFirst(counts: Readonly<Record<string, number>>): [string, number][] {
   return Object.entries(counts).sort(([, one], [, other]) => other - one);
 }
+
+/** The `provider/model` names that have had traffic, busiest first. */
+export function modelsSeen(counts: Counts | undefined): string[] {
+  return counts ? largestFirst(totals(counts, 'models')).map(([name]) => name) : [];
+}
+
+const PROXIED = 'chat_completion,messages,responses,embeddings';
+const CHECKS = 'verify,validate,validate_output,scan,decide,redact';
+/** Values of the filter `action` that leave out changes of configuration. */
+export const REQUESTS = { proxied: PROXIED, checks: CHECKS, all: `${PROXIED},${CHECKS}` };
 
 /** The audit page, with these filters. */
 export function recordsLink(filters: Readonly<Record<string, string | undefined>>): string {

@@ -15,31 +15,35 @@ interface ReadOptions {
   readonly everyMs?: number;
   /** It is forgotten as soon as nothing shows it. */
   readonly isFleeting?: boolean;
+  /** Its name, if nothing of its own shows that it failed. `FailedAsides` then does. */
+  readonly aside?: string;
 }
 
-export function useRead<T>(path: string, { enabled, everyMs, isFleeting }: ReadOptions = {}): UseQueryResult<T> {
+export function useRead<T>(path: string, { enabled, everyMs, isFleeting, aside }: ReadOptions = {}): UseQueryResult<T> {
   return useQuery({
     queryKey: [path],
     queryFn: ({ signal }) => call<T>('GET', path, { signal }),
     enabled,
     refetchInterval: everyMs,
+    meta: { aside },
     ...(isFleeting && { gcTime: 0 }),
   });
 }
 
-type Listed<T> = T[] | { items: T[] } | { rules: T[] };
+export type Listed<T> = T[] | { items: T[] } | { rules: T[] };
 
-function unwrapped<T>(answer: Listed<T>): T[] {
+export function unwrapped<T>(answer: Listed<T>): T[] {
   if (Array.isArray(answer)) return answer;
   return 'items' in answer ? answer.items : answer.rules;
 }
 
 /** A collection, whichever way its route wraps it. */
-export function useList<T>(path: string, { enabled, everyMs }: ReadOptions = {}): UseQueryResult<T[]> {
+export function useList<T>(path: string, { enabled, everyMs, aside }: ReadOptions = {}): UseQueryResult<T[]> {
   return useQuery({
     queryKey: [path],
     queryFn: ({ signal }) => call<Listed<T>>('GET', path, { signal }),
     select: unwrapped<T>,
+    meta: { aside },
     enabled,
     refetchInterval: everyMs,
   });
@@ -49,14 +53,17 @@ export interface Change {
   readonly method: Method;
   /** A function makes the object that is to be changed, and gives its path. */
   readonly path: string | (() => Promise<string>);
-  readonly body?: unknown;
+  /** A function makes it when the change is sent. */
+  readonly body?: object | (() => Promise<object>);
 }
 
 /** A change can show anywhere, and a refusal can be due to somebody else's, so all that is on the screen is read again. Its answer may hold a key, and is not kept. */
 export function useChange<T = unknown>(): UseMutationResult<T, Error, Change> {
   const mutation = useMutation({
     mutationFn: async ({ method, path, body }: Change) =>
-      call<T>(method, typeof path === 'string' ? path : await path(), { body }),
+      call<T>(method, typeof path === 'string' ? path : await path(), {
+        body: typeof body === 'function' ? await (body as () => Promise<object>)() : body,
+      }),
     onSettled: () => void cache.invalidateQueries(),
     gcTime: 0,
   });

@@ -3,6 +3,7 @@ import type { SystemStatus } from '@sallyport/api';
 import { MODEL_TYPES } from '@sallyport/model';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { Option } from '../forms/spec';
+import { withQuery } from './client';
 import { useList, useRead } from './hooks';
 import { useCan, useOrgPath } from './session';
 import type { DlpRule, Model, Named } from './types';
@@ -26,15 +27,26 @@ export const PATHS = {
 };
 
 function useAdminList<T>(path: string): T[] {
-  return useList<T>(path, { enabled: useCan('admin') }).data ?? [];
+  return (
+    useList<T>(path, { enabled: useCan('admin'), aside: `the list ${path.replace('/api/admin/', '')}` }).data ?? []
+  );
 }
 
-export function useStatus(everyMs = 30_000): UseQueryResult<SystemStatus> {
-  return useRead('/api/admin/status', { enabled: useCan('reviewer'), everyMs });
+/** As many names as are sure to fit in a URL. */
+const ASKED_MODELS = 18;
+
+/** It covers the listed models, and the first of those in `busiestFirst`. */
+export function useStatus(everyMs = 30_000, busiestFirst: readonly string[] = []): UseQueryResult<SystemStatus> {
+  const unlisted = busiestFirst.slice(0, ASKED_MODELS).sort().join(',');
+  return useRead(withQuery('/api/admin/status', { unlisted }), {
+    enabled: useCan('reviewer'),
+    everyMs,
+    aside: "the gateway's status",
+  });
 }
 
 export function usePendingCount(): number | undefined {
-  const options = { enabled: useCan('reviewer'), everyMs: 15_000 };
+  const options = { enabled: useCan('reviewer'), everyMs: 15_000, aside: 'the number of held requests' };
   return useRead<{ total: number }>(`${PATHS.approvals}?status=PENDING&limit=1`, options).data?.total;
 }
 
@@ -61,6 +73,9 @@ export function useRulesPath(): string {
 export function fullName({ provider, model_id }: Pick<Model, 'provider' | 'model_id'>): string {
   return `${provider}/${model_id}`;
 }
+
+/** What a list of models takes beside its options. */
+export const UNLISTED_MODEL = { pattern: /^[^/]+\/.+$/, prompt: 'Search, or type provider/model' };
 
 export function useModelOptions(): Option[] {
   return useAdminList<Model>(PATHS.models).map((model) => ({ value: fullName(model), label: fullName(model) }));

@@ -1,6 +1,6 @@
 import type { CSSProperties } from 'react';
 import { Toolbar } from 'react-aria-components';
-import { Link } from 'wouter';
+import { Link, useLocation } from 'wouter';
 import { axisTop } from './scale';
 
 export interface Series {
@@ -11,6 +11,8 @@ export interface Series {
   readonly values: readonly (number | undefined)[];
   /** Where its records are. */
   readonly href?: string;
+  /** Where its records of each slot are, if they are fewer than the slot's. */
+  readonly slotHrefs?: readonly string[];
 }
 
 export interface Slot {
@@ -52,8 +54,9 @@ function Lines({ series, top, count }: { series: readonly Series[]; top: number;
   );
 }
 
-/** Each slot of time is a link to its records. The arrow keys move between them. */
+/** Each slot of time is a link to its records, and a click on a part of its bar narrows them to that series. The arrow keys move between them. */
 export function TimeChart({ label, kind, slots, series, format, isTall }: Props) {
+  const [, navigate] = useLocation();
   const columns = slots.map((slot, at) => ({
     ...slot,
     parts: series.flatMap((each) => (each.values[at] ? [{ ...each, value: each.values[at] }] : [])),
@@ -82,7 +85,17 @@ export function TimeChart({ label, kind, slots, series, format, isTall }: Props)
             >
               {kind === 'bars' &&
                 parts.map((part) => (
-                  <i key={part.name} style={{ ...painted(part), height: `${(100 * part.value) / top}%` }} />
+                  <i
+                    key={part.name}
+                    style={{ ...painted(part), height: `${(100 * part.value) / top}%` }}
+                    data-series={part.name}
+                    onClick={(event) => {
+                      const narrowed = part.slotHrefs?.[at];
+                      if (!narrowed || event.ctrlKey || event.metaKey || event.shiftKey) return;
+                      event.preventDefault();
+                      navigate(narrowed);
+                    }}
+                  />
                 ))}
               <span className="tip">
                 <strong>{title}</strong>

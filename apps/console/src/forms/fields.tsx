@@ -38,8 +38,24 @@ function Radios(props: FieldProps) {
   );
 }
 
+function Limit(props: FieldProps) {
+  const { spec, value, onChange } = props;
+  const isUnlimited = value === undefined || value === null;
+  return (
+    <>
+      <TypedField {...props} spec={{ ...spec, placeholder: isUnlimited ? 'Any' : 'None' }} />
+      <Switch
+        spec={{ name: spec.name, label: spec.unlimited ?? '' }}
+        value={isUnlimited}
+        onChange={(isOn) => onChange(isOn ? null : [])}
+      />
+    </>
+  );
+}
+
 export function Field(props: FieldProps) {
   const { kind } = props.spec;
+  if (props.spec.unlimited) return <Limit {...props} />;
   if (kind === 'switch') return <Switch {...props} />;
   if (kind === 'radios') return <Radios {...props} />;
   return kind === 'one' || kind === 'many' ? <SelectField {...props} /> : <TypedField {...props} />;

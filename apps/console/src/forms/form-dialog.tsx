@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { call } from '../api/client';
 import { useChange } from '../api/hooks';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
@@ -25,10 +26,15 @@ export function useSave(
 ): { save: () => void; isSaving: boolean } {
   const { mutate, isPending } = useChange<Values>();
   const save = (): void => {
+    if (!form.check()) return;
     if (id && Object.keys(form.changes).length === 0) return onClose();
     mutate(
       id
-        ? { method: 'PATCH', path: `${path}/${id}`, body: form.changes }
+        ? {
+            method: 'PATCH',
+            path: `${path}/${id}`,
+            body: async () => form.changesOver(await call('GET', `${path}/${id}`)),
+          }
         : { method: 'POST', path, body: { ...form.body, ...fixed } },
       {
         onError: form.refuse,
@@ -56,7 +62,12 @@ export function FormDialog({ title, fields, initial, aside, ...editing }: Props)
   const form = useForm(fields, initial);
   const { save, isSaving } = useSave(form, editing);
   return (
-    <Dialog title={title ?? `${id ? 'Edit' : 'New'} ${noun}`} shape={aside ? 'wide' : 'medium'} onClose={onClose}>
+    <Dialog
+      title={title ?? `${id ? 'Edit' : 'New'} ${noun}`}
+      shape={aside ? 'wide' : 'medium'}
+      isBusy={isSaving}
+      onClose={onClose}
+    >
       <form noValidate onSubmit={submitting(save)}>
         <div className={aside ? 'dialog-body split' : 'dialog-body'}>
           <Fields form={form} />
@@ -64,7 +75,9 @@ export function FormDialog({ title, fields, initial, aside, ...editing }: Props)
         </div>
         <div className="dialog-foot">
           <GeneralProblem form={form} />
-          <Button onPress={onClose}>Cancel</Button>
+          <Button isDisabled={isSaving} onPress={onClose}>
+            Cancel
+          </Button>
           <Button kind="primary" type="submit" isPending={isSaving}>
             {id ? 'Save' : `Create ${noun}`}
           </Button>

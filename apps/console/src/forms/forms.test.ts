@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { problemsOf } from './problems';
+import { merged } from './merge';
+import { objectionsTo, problemsOf } from './problems';
 import { bodyOf, changesOf } from './spec';
 
 const FIELDS = [
@@ -47,5 +48,33 @@ describe('a body', () => {
 
   it('for a change has only what differs', () => {
     expect(changesOf({ a: [1], b: 2, c: 3 }, { a: [1], b: null, c: 4 })).toEqual({ b: null, c: 4 });
+  });
+});
+
+describe('a form', () => {
+  it('objects to a cleared field that would stay as it is, and to a number that reads in two ways', () => {
+    const fields = ['a', 'b', 'c', 'd.e'].map((name) => ({ name, label: name, kind: 'number' }));
+    expect(objectionsTo(fields, { a: 1, b: 2, d: { e: 3 } }, { b: null, c: '1.000', d: {} })).toEqual({
+      a: 'a is required',
+      c: 'c could be read in two ways; write 1000 or 1',
+    });
+  });
+
+  it.each([
+    [
+      ['a', 'b'],
+      ['b', 'mine'],
+      ['a', 'theirs'],
+      ['mine', 'theirs'],
+    ],
+    [
+      { a: 1, b: 1, c: 1 },
+      { a: 2, b: 1 },
+      { a: 3, b: 3, c: 1 },
+      { a: 2, b: 3 },
+    ],
+    [['a'], null, ['a', 'b'], null],
+  ])('merges the changes of %j to %j and to %j', (before, mine, theirs, both) => {
+    expect(merged(before, mine, theirs)).toEqual(both);
   });
 });

@@ -1,5 +1,6 @@
 import { capitalized } from '../text/format';
-import type { FieldSpec } from './spec';
+import { type FieldSpec, valueAt, type Values } from './spec';
+import { isAmbiguous } from './typed-text';
 
 export interface Problems {
   readonly byField: Readonly<Record<string, string>>;
@@ -30,4 +31,16 @@ export function problemsOf(detail: string, fields: readonly Pick<FieldSpec, 'nam
     else byField[last] = last in byField ? `${byField[last]}; ${text}` : text;
   }
   return { byField, general: capitalized(general.join('; ')) || undefined };
+}
+
+/** What the server cannot judge: a field that was cleared and has no blank would be left out of a change, and so stay. */
+export function objectionsTo(fields: readonly FieldSpec[], saved: Values, body: Values): Problems['byField'] {
+  return Object.fromEntries(
+    fields.flatMap(({ name, label, kind }) => {
+      const value = valueAt(body, name);
+      if (kind === 'number' && typeof value === 'string' && isAmbiguous(value))
+        return [[name, `${label} could be read in two ways; write ${value.replace('.', '')} or ${Number(value)}`]];
+      return value === undefined && (saved[name] ?? null) !== null ? [[name, `${label} is required`]] : [];
+    }),
+  );
 }

@@ -1,4 +1,5 @@
 import { Check, ChevronDown } from 'lucide-react';
+import { useState } from 'react';
 import {
   Autocomplete,
   Button,
@@ -23,13 +24,15 @@ const SHORT_LIST = 10;
 /** One of some options, or many. */
 export function SelectField(props: FieldProps) {
   const { spec, value, onChange } = props;
-  const { kind, label, placeholder, blank, options: given = [] } = spec;
+  const { kind, label, placeholder, blank, other, options: given = [] } = spec;
+  const [search, setSearch] = useState('');
+  const typed = other?.pattern.test(search.trim()) ? [search.trim()] : [];
   const chosen = [value ?? []].flat().map(String);
   const options: Option[] = [
     ...(kind === 'one' && placeholder ? [{ value: BLANK, label: placeholder }] : []),
     ...given,
     // Such as a model outside the catalogue. It must not be lost by opening the form.
-    ...chosen
+    ...[...new Set([...chosen, ...typed])]
       .filter((key) => !given.some((option) => String(option.value) === key))
       .map((key) => ({ value: key, label: key })),
   ];
@@ -61,6 +64,7 @@ export function SelectField(props: FieldProps) {
       selectionMode={kind === 'many' ? 'multiple' : 'single'}
       value={kind === 'many' ? chosen : (chosen[0] ?? null)}
       onChange={choose}
+      onOpenChange={(isOpen) => isOpen && setSearch('')}
     >
       <Label>{label}</Label>
       <Button className="control select">
@@ -75,9 +79,9 @@ export function SelectField(props: FieldProps) {
       </Button>
       <Notes {...props} />
       <Popover className="popover" offset={4} maxHeight={360}>
-        {options.length > SHORT_LIST ? (
-          <Autocomplete filter={(text, search) => matches(search, text)}>
-            <Search label="Search" autoFocus />
+        {other || options.length > SHORT_LIST ? (
+          <Autocomplete inputValue={search} onInputChange={setSearch} filter={(text) => matches(search, text)}>
+            <Search label={other?.prompt ?? 'Search'} autoFocus />
             {list}
           </Autocomplete>
         ) : (

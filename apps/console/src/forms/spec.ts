@@ -23,6 +23,10 @@ export interface FieldSpec {
   readonly placeholder?: string;
   /** What is sent when it is blank. By default it is left out. */
   readonly blank?: null | '' | readonly [];
+  /** For `lines`, the label of a switch that sends null, which is no limit, where an empty list allows nothing. */
+  readonly unlimited?: string;
+  /** For `one` and `many`, what may be typed in beside the options. */
+  readonly other?: { readonly pattern: RegExp; readonly prompt: string };
   readonly isCode?: boolean;
   /** It shares its row with another. */
   readonly isHalf?: boolean;

@@ -10,6 +10,9 @@ export function TypedField(props: FieldProps) {
   const { kind = 'text', label, placeholder, isCode, rows = 4 } = spec;
   // What was typed stays as it is, for as long as the value is the one that it gave.
   const [typed, setTyped] = useState<{ text: string; value: unknown }>();
+  // An input drops line breaks. The control is not swapped back when the last one is deleted, which would lose the focus.
+  const [hasBreaks, setHasBreaks] = useState(false);
+  if (!hasBreaks && kind === 'text' && /[\r\n]/.test(textOf(spec, value))) setHasBreaks(true);
   const type = (text: string): void => {
     const next = valueOf(spec, text);
     setTyped({ text, value: next });
@@ -33,7 +36,7 @@ export function TypedField(props: FieldProps) {
       onChange={type}
     >
       <Label>{label}</Label>
-      {['area', 'lines', 'json'].includes(kind) ? (
+      {hasBreaks || ['area', 'lines', 'json'].includes(kind) ? (
         <TextArea {...control} rows={rows} />
       ) : (
         <Input {...control} onKeyUp={checkTime} onBlur={checkTime} />

@@ -5,6 +5,8 @@ describe('a typed field', () => {
     ['number', ' 10,000 ', 10_000],
     ['number', '1 000 000', 1_000_000],
     ['number', '0,800', 0.8],
+    ['number', '1.000', '1.000'],
+    ['number', '0.125', 0.125],
     ['number', '.5', 0.5],
     ['number', 'ten', 'ten'],
     ['lines', ' a \r\n\r\nb\n', ['a', 'b']],

@@ -25,8 +25,14 @@ export function valueOf({ kind, blank, isCode }: FieldSpec, text: string): unkno
   return text;
 }
 
+/** "1.000" is one to some people, and a thousand to others. */
+export function isAmbiguous(text: string): boolean {
+  return /^-?[1-9]\d{0,2}\.\d{3}$/.test(text.trim());
+}
+
 /** As people write them: "10,000", "10 000" and "0,8" too. */
 function numberOf(text: string): number | string {
+  if (isAmbiguous(text)) return text;
   const plain = /^-?[1-9]\d{0,2}([,\s]\d{3})+$/.test(text) ? text.replace(/[,\s]/g, '') : text.replace(',', '.');
   return /^-?(\d+\.?\d*|\.\d+)$/.test(plain) ? Number(plain) : text;
 }

@@ -1,10 +1,11 @@
 import type { SignedIn } from '@sallyport/api';
 import { useQuery } from '@tanstack/react-query';
-import { cache, forgetSession, SESSION } from '../api/cache';
-import { ApiError, call } from '../api/client';
+import { useEffect, useLayoutEffect } from 'react';
+import { cache, checkSession, forgetSession, SESSION } from '../api/cache';
+import { actAs, ApiError, call } from '../api/client';
 import { SessionContext, type SessionState } from '../api/session';
 import { Loaded } from '../ui/states';
-import { Toasts } from '../ui/toast';
+import { toast, Toasts } from '../ui/toast';
 import { Shell } from './shell';
 import { SignIn } from './sign-in';
 
@@ -14,9 +15,12 @@ const CHECK_EVERY_MS = 30_000;
 async function readSession(): Promise<SessionState> {
   const known = (): SessionState | undefined => cache.getQueryData([SESSION]);
   try {
-    const session = await call<SignedIn>('GET', SESSION);
+    const session = await call<SignedIn>('GET', SESSION, { asAnyone: true });
     // Another tab has signed in with another key, and all tabs share the cookie.
-    if (session.key_id !== (known()?.session ?? session).key_id) forgetSession();
+    if (session.key_id !== (known()?.session ?? session).key_id) {
+      forgetSession();
+      toast(`Another window has signed in. This one is now ${session.name} of ${session.org_name}.`, 'bad');
+    }
     return { session };
   } catch (error) {
     if (!(error instanceof ApiError) || error.status !== 401) throw error;
@@ -33,6 +37,14 @@ export function App() {
     refetchInterval: ({ state }) => state.data?.session && CHECK_EVERY_MS,
   });
   const session = query.data?.session;
+  const keyId = session?.key_id;
+  useLayoutEffect(() => actAs(keyId), [keyId]);
+  // A link that downloads can send no header, so coming back from another window is checked too.
+  useEffect(() => {
+    if (keyId === undefined) return undefined;
+    addEventListener('focus', checkSession);
+    return () => removeEventListener('focus', checkSession);
+  }, [keyId]);
   return (
     <>
       {session ? (

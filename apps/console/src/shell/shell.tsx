@@ -4,6 +4,7 @@ import { Component, type ReactNode, Suspense, useEffect, useRef } from 'react';
 import { Redirect, useLocation } from 'wouter';
 import { useStatus } from '../api/lookups';
 import { useSession } from '../api/session';
+import { FailedAsides } from '../ui/failed-asides';
 import { Page } from '../ui/layout';
 import { Empty, Failure, Loading, Notice } from '../ui/states';
 import { PAGES } from './pages';
@@ -77,6 +78,7 @@ export function Shell() {
       <Sidebar path={path} />
       <main id="main" ref={main} tabIndex={-1} className="stack">
         <Warnings />
+        <FailedAsides />
         <Guard key={path}>
           <Suspense fallback={<Loading />}>
             <Content path={path} />

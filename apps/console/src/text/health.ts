@@ -21,7 +21,8 @@ export function sinkCondition({ enabled, delivery }: Sink): Condition {
     : { tone: 'neutral', text: 'Nothing sent yet' };
 }
 
-/** From what this gateway sees now, and what all of them recorded. No traffic is not good health. */
+/** From what this gateway sees now, and what all of them recorded. It is never good: the requests include those that
+ * policy or a switch kept from the model, so they do not show that it answers. */
 export function modelCondition(
   live: readonly SystemStatus['models'][number][],
   requests: number,
@@ -29,5 +30,5 @@ export function modelCondition(
 ): Condition {
   if (live.some(({ resting }) => resting)) return { tone: 'bad', text: 'Failing' };
   if (failures > 0) return { tone: 'caution', text: counted(failures, 'failed call') };
-  return requests > 0 ? { tone: 'good', text: 'No failures' } : { tone: 'neutral', text: 'No traffic' };
+  return { tone: 'neutral', text: requests > 0 ? 'No failures' : 'No traffic' };
 }

@@ -72,7 +72,7 @@ export function Keys() {
     <>
       <Collection<Key>
         title="Keys"
-        about="A key decides its caller's organization and role. Disabling or deleting one also ends its sessions."
+        about="A key decides its caller's organization and role. Deleting one ends its sessions. Disabling one refuses them, but an idle one works again if it is enabled within the hour."
         noun="key"
         path={PATHS.keys}
         defaults={{ role: 'client', active: true }}

@@ -42,9 +42,14 @@ export function Users() {
 }
 
 export function Groups() {
-  const [users, keys] = [useList<User>(PATHS.users).data, useList<Key>(PATHS.keys).data];
-  const among = (members: readonly (User | Key)[] = [], id: string) => (
-    <Chips values={members.filter(({ group_ids }) => group_ids.includes(id)).map(({ name }) => name)} most={3} />
+  const users = useList<User>(PATHS.users, { aside: 'the list users' }).data;
+  const keys = useList<Key>(PATHS.keys, { aside: 'the list keys' }).data;
+  const among = (members: readonly (User | Key)[] | undefined, id: string) => (
+    <Chips
+      values={members?.filter(({ group_ids }) => group_ids.includes(id)).map(({ name }) => name) ?? []}
+      most={3}
+      none={members ? undefined : 'Unknown'}
+    />
   );
   return (
     <Collection<Named>
@@ -98,8 +103,9 @@ export function Agents() {
           label: 'Allowed tools',
           kind: 'lines',
           isCode: true,
-          blank: null,
-          hint: 'One on each line. Emptying the list allows any tool.',
+          blank: [],
+          unlimited: 'Allow any tool',
+          hint: 'One on each line.',
         },
       ]}
     />

@@ -1,5 +1,5 @@
 import type { ProviderKind } from '@sallyport/api';
-import { fullName, PATHS, useModelOptions, useNameOptions } from '../../api/lookups';
+import { fullName, PATHS, UNLISTED_MODEL, useModelOptions, useNameOptions } from '../../api/lookups';
 import type { Model, Provider } from '../../api/types';
 import { Collection } from '../../forms/collection';
 import { Chips, State } from '../../ui/badge';
@@ -94,6 +94,7 @@ export function Models() {
           label: 'Fallbacks',
           kind: 'many',
           options: useModelOptions(),
+          other: UNLISTED_MODEL,
           placeholder: 'None',
           blank: [],
           hint: 'Tried in the order in which they were chosen.',

@@ -1,8 +1,10 @@
 import type { Approval } from '@sallyport/api';
 import type { RecordedFinding } from '@sallyport/records';
 
-export function findingsOf({ findings }: Approval): RecordedFinding[] {
-  return findings as RecordedFinding[];
+type HeldFinding = RecordedFinding & { omitted?: number };
+
+export function findingsOf({ findings }: Approval): HeldFinding[] {
+  return findings as HeldFinding[];
 }
 
 export function typesOf(approval: Approval): string[] {

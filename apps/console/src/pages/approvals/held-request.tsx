@@ -11,6 +11,7 @@ import { useSession } from '../../api/session';
 import { Fields, GeneralProblem } from '../../forms/fields';
 import type { FieldSpec } from '../../forms/spec';
 import { useForm } from '../../forms/use-form';
+import { whole } from '../../text/format';
 import { Button } from '../../ui/button';
 import { Card, Facts } from '../../ui/layout';
 import { MarkedText } from '../../ui/marked-text';
@@ -67,6 +68,7 @@ export function HeldRequest({ listed }: { listed: Approval }) {
   const approval = all.data ?? listed;
   const { id, text, text_truncated, requested_by, request_id, created_at, expires_at } = approval;
   const marks = useMemo(() => findingsOf(approval).map(({ span, type }) => ({ ...span, label: type })), [approval]);
+  const unmarked = findingsOf(approval).flatMap(({ type, omitted }) => (omitted ? `${whole(omitted)} ${type}` : []));
   const keyName = useNames(PATHS.keys);
   const isOwn = useSession().key_id === requested_by;
   return (
@@ -77,6 +79,9 @@ export function HeldRequest({ listed }: { listed: Approval }) {
       <div className="held">
         <div className="stack">
           <MarkedText label="The request's text" text={text ?? ''} marks={marks} />
+          {unmarked.length > 0 && (
+            <Notice tone="caution">There are too many findings to mark. Not marked: {unmarked.join(', ')}.</Notice>
+          )}
           {text_truncated && (
             <Notice
               tone="caution"

@@ -1,6 +1,7 @@
 import { ACTIONS } from '@sallyport/model';
 import { Search, SlidersHorizontal } from 'lucide-react';
 import { useState } from 'react';
+import { REQUESTS } from '../../api/counts';
 import { PATHS, useIdOptions } from '../../api/lookups';
 import { useCan } from '../../api/session';
 import { Field } from '../../forms/fields';
@@ -26,20 +27,14 @@ const OBJECTS = [
   'org',
 ];
 const EVENTS = [
-  ...[
-    'chat_completion',
-    'messages',
-    'responses',
-    'embeddings',
-    'verify',
-    'validate',
-    'validate_output',
-    'scan',
-    'decide',
-    'redact',
-  ],
+  ...REQUESTS.all.split(','),
   ...['kill_switch_disable', 'kill_switch_enable', 'approval_updated', 'dlp_config_updated', 'audit_retention_updated'],
   ...OBJECTS.flatMap((object) => ['created', 'updated', 'deleted'].map((change) => `${object}_${change}`)),
+];
+const GROUPS = [
+  { value: REQUESTS.all, label: 'Any request' },
+  { value: REQUESTS.proxied, label: 'Any proxied request' },
+  { value: REQUESTS.checks, label: 'Any check' },
 ];
 /** So many fields are always shown. */
 const COMMON = 6;
@@ -49,7 +44,7 @@ export function useFilterFields(): FieldSpec[] {
   const outcomes = ACTIONS.map((value) => ({ value, label: ACTION_TEXT[value].past }));
   const fields: FieldSpec[] = [
     { name: 'outcome', label: 'Outcome', kind: 'one', options: outcomes },
-    { name: 'action', label: 'Event', kind: 'one', options: optionsOf(EVENTS) },
+    { name: 'action', label: 'Event', kind: 'one', options: [...GROUPS, ...optionsOf(EVENTS)] },
     { name: 'finding_type', label: 'Finding type' },
     { name: 'request_id', label: 'Request ID' },
     { name: 'created_after', label: 'From', kind: 'time' },

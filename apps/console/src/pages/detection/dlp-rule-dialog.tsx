@@ -10,7 +10,7 @@ const KINDS = [
 ];
 const isPattern = ({ rule_type }: Values): boolean => rule_type === 'regex';
 
-function fieldsFor(isOverride: boolean): FieldSpec[] {
+function fieldsFor(isOverride: boolean, isNew: boolean): FieldSpec[] {
   const own: FieldSpec[] = [
     { name: 'rule_type', label: 'Found by', kind: 'radios', options: KINDS },
     {
@@ -27,7 +27,8 @@ function fieldsFor(isOverride: boolean): FieldSpec[] {
       label: 'Tier',
       kind: 'one',
       options: [1, 2, 3].map((value) => ({ value, label: `Tier ${value}` })),
-      placeholder: 'Default',
+      // A saved rule always has a tier.
+      placeholder: isNew ? 'Default' : undefined,
       isHalf: true,
     },
     { name: 'enabled', label: 'On', kind: 'switch' },
@@ -37,7 +38,7 @@ function fieldsFor(isOverride: boolean): FieldSpec[] {
       name: 'enabled',
       label: 'Keep finding this type',
       kind: 'switch',
-      hint: 'Turn this off to switch the built-in rule off.',
+      hint: 'Off, neither the built-in rule nor a pattern in its place finds anything.',
     },
     {
       name: 'pattern',
@@ -57,7 +58,7 @@ function fieldsFor(isOverride: boolean): FieldSpec[] {
 
 /** For a rule of the organization's own, or with `target` for a new override of a built-in one. */
 export function DlpRuleDialog({ rule, target, onClose }: { rule?: DlpRule; target?: DlpRule; onClose: () => void }) {
-  const fresh = target ? { name: `${target.name}-override`, enabled: false } : { rule_type: 'regex', enabled: true };
+  const fresh = target ? { name: `${target.name}-override`, enabled: true } : { rule_type: 'regex', enabled: true };
   const saved = rule ?? target;
   return (
     <FormDialog
@@ -65,7 +66,7 @@ export function DlpRuleDialog({ rule, target, onClose }: { rule?: DlpRule; targe
       noun={target || rule?.target_rule_id ? 'override' : 'rule'}
       path={PATHS.dlpRules}
       id={rule?.id}
-      fields={fieldsFor(Boolean(target ?? rule?.target_rule_id))}
+      fields={fieldsFor(Boolean(target ?? rule?.target_rule_id), !rule)}
       initial={rule ? { ...rule, rule_type: rule.rule_type === 'regex' ? 'regex' : 'ner' } : fresh}
       fixed={target && { rule_type: 'regex', target_rule_id: target.id }}
       onClose={onClose}

@@ -1,3 +1,5 @@
+import { useState } from 'react';
+import { call } from '../../api/client';
 import { useChange, useRead } from '../../api/hooks';
 import { useModelOptions, usePresetOptions, useStatus } from '../../api/lookups';
 import { useOrgPath } from '../../api/session';
@@ -5,7 +7,9 @@ import { Fields, GeneralProblem } from '../../forms/fields';
 import { submitting } from '../../forms/submitting';
 import { type FieldSpec, type Option, optionsOf, valueAt, type Values } from '../../forms/spec';
 import { useForm } from '../../forms/use-form';
+import { counted } from '../../text/format';
 import { Button } from '../../ui/button';
+import { Confirm } from '../../ui/dialog';
 import { Card } from '../../ui/layout';
 import { Loaded } from '../../ui/states';
 import { toast } from '../../ui/toast';
@@ -75,21 +79,26 @@ interface SectionProps {
 function SectionForm({ title, path, fields, saved }: SectionProps & { saved: Values }) {
   const form = useForm(fields, saved);
   const { mutate, isPending } = useChange();
-  // A tool policy with no preset is none.
-  const body =
-    'tool_policy' in form.changes && !valueAt(form.body, 'tool_policy.preset')
-      ? { ...form.changes, tool_policy: null }
-      : form.changes;
+  const [days, setDays] = useState<number>();
+  const body = async (): Promise<Values> => {
+    const changes = form.changesOver(await call('GET', path));
+    // A tool policy with no preset is none.
+    return 'tool_policy' in changes && !valueAt(changes, 'tool_policy.preset')
+      ? { ...changes, tool_policy: null }
+      : changes;
+  };
   const onSuccess = (): void => {
     form.keep();
     toast('The settings are saved');
   };
+  const save = (): void => {
+    if (!form.check()) return;
+    // A longer time than the one shown may still be shorter than what somebody has set since.
+    if (typeof form.changes.days === 'number') setDays(form.changes.days);
+    else mutate({ method: 'PATCH', path, body }, { onError: form.refuse, onSuccess });
+  };
   return (
-    <form
-      className="stack"
-      noValidate
-      onSubmit={submitting(() => mutate({ method: 'PATCH', path, body }, { onError: form.refuse, onSuccess }))}
-    >
+    <form className="stack" noValidate onSubmit={submitting(save)}>
       <Fields form={form} />
       <GeneralProblem form={form} />
       <div className="row end">
@@ -98,11 +107,24 @@ function SectionForm({ title, path, fields, saved }: SectionProps & { saved: Val
           type="submit"
           aria-label={`Save ${title.toLowerCase()}`}
           isPending={isPending}
-          isDisabled={Object.keys(body).length === 0}
+          isDisabled={Object.keys(form.changes).length === 0}
         >
           Save
         </Button>
       </div>
+      {days !== undefined && (
+        <Confirm
+          title={`Remove records older than ${counted(days, 'day')}?`}
+          verb="Remove older records"
+          change={{ method: 'PATCH', path, body: { days } }}
+          done="The settings are saved"
+          onClose={() => setDays(undefined)}
+        >
+          <p>
+            They are removed from the audit log from now on, and cannot be brought back. Export any that you need first.
+          </p>
+        </Confirm>
+      )}
     </form>
   );
 }
@@ -110,7 +132,7 @@ function SectionForm({ title, path, fields, saved }: SectionProps & { saved: Val
 function Section(props: SectionProps) {
   return (
     <Card title={props.title}>
-      <Loaded query={useRead<Values>(props.path, { isFleeting: true })}>
+      <Loaded query={useRead<Values>(props.path, { isFleeting: true, everyMs: 30_000 })}>
         {(saved) => <SectionForm {...props} saved={saved} />}
       </Loaded>
     </Card>

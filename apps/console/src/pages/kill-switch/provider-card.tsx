@@ -2,8 +2,8 @@ import type { ModelSwitch, ProviderSwitch, ProviderSwitchDetail } from '@sallypo
 import { Play, Power } from 'lucide-react';
 import { Link } from 'wouter';
 import { call } from '../../api/client';
-import { largestFirst, modelFilters, recordsLink, totals, useCounts } from '../../api/counts';
-import { useList, useRead } from '../../api/hooks';
+import { modelFilters, modelsSeen, recordsLink, totals, useCounts } from '../../api/counts';
+import { type Listed, unwrapped, useList, useRead } from '../../api/hooks';
 import { fullName, PATHS, useStatus } from '../../api/lookups';
 import type { Model } from '../../api/types';
 import { counted, fromNow, whole, words } from '../../text/format';
@@ -46,17 +46,21 @@ function ModelState({ model }: { model: ModelRow }) {
   );
 }
 
-/** Only a listed model has a switch of its own, so an unlisted one is listed first. */
+/** Only a listed model has a switch of its own, so an unlisted one is listed first. An earlier try may have done that. */
 async function pathOf({ id, provider, model_id }: ModelRow): Promise<string> {
-  const listed = id ?? (await call<Model>('POST', PATHS.models, { body: { provider, model_id } })).id;
+  const list = async (): Promise<{ id: string }> =>
+    unwrapped(await call<Listed<ModelSwitch>>('GET', `${PATHS.killSwitch}/models`)).find(
+      (each) => each.provider === provider && each.model_id.toLowerCase() === model_id.toLowerCase(),
+    ) ?? call<Model>('POST', PATHS.models, { body: { provider, model_id } });
+  const listed = id ?? (await list()).id;
   return `${PATHS.killSwitch}/models/${listed}`;
 }
 
 /** Health and fallbacks come from other services. Without them the switches still work, and those cells say "Unknown". */
 function useColumns(onSwitch: OnSwitch): Column<ModelRow>[] {
-  const catalogue = useList<Model>(PATHS.models).data;
-  const status = useStatus(REFRESH_MS).data;
+  const catalogue = useList<Model>(PATHS.models, { aside: 'the list models' }).data;
   const counts = useCounts('24h').data;
+  const status = useStatus(REFRESH_MS, modelsSeen(counts)).data;
   const [requests, failures] = counts ? [totals(counts, 'models'), totals(counts, 'model_failures')] : [];
   const fallbacksOf = ({ id }: ModelRow): string[] | undefined =>
     id ? catalogue?.find((each) => each.id === id)?.fallbacks : [];
@@ -119,8 +123,7 @@ export function ProviderCard({ state, onSwitch }: { state: ProviderSwitch; onSwi
   const path = `${PATHS.killSwitch}/providers/${encodeURIComponent(provider)}`;
   const models = useList<ModelSwitch>(`${PATHS.killSwitch}/models`, { everyMs: REFRESH_MS });
   const detail = useRead<ProviderSwitchDetail>(path, { everyMs: REFRESH_MS });
-  const counts = useCounts('24h').data;
-  const seen = counts ? largestFirst(totals(counts, 'models')).map(([name]) => name) : [];
+  const seen = modelsSeen(useCounts('24h').data);
   const columns = useColumns(onSwitch);
   const unlisted = detail.data?.unlisted_models;
   // The provider's own flag speaks only of its catalogued models.

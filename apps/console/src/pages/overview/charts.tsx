@@ -1,6 +1,15 @@
 import { ACTIONS } from '@sallyport/model';
 import { useState } from 'react';
-import { type Counts, type Dimension, largestFirst, modelFilters, recordsLink, sumOf, totals } from '../../api/counts';
+import {
+  type Counts,
+  type Dimension,
+  largestFirst,
+  modelFilters,
+  recordsLink,
+  REQUESTS,
+  sumOf,
+  totals,
+} from '../../api/counts';
 import { BarList } from '../../charts/bar-list';
 import { percentile } from '../../charts/scale';
 import { type Series, type Slot, TimeChart } from '../../charts/time-chart';
@@ -20,16 +29,23 @@ const CLOCK = new Intl.DateTimeFormat(undefined, { hour: 'numeric' });
 const DATE = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric' });
 const BOTH = new Intl.DateTimeFormat(undefined, { month: 'short', day: 'numeric', hour: 'numeric', minute: '2-digit' });
 
-function slotsOf({ slots }: Counts): Slot[] {
+function slotsOf({ slots }: Counts, action = REQUESTS.all): Slot[] {
   return slots.map(({ period, hours }) => {
     const [start, end] = [Date.parse(period.created_after), Date.parse(period.created_before)];
     const middle = (start + end) / 2;
     return {
       tick: hours.length === 1 ? CLOCK.format(start) : DATE.format(middle),
       title: hours.length === 24 ? DATE.format(middle) : BOTH.formatRange(start, end),
-      href: recordsLink(period),
+      href: recordsLink({ action, ...period }),
     };
   });
+}
+
+function linksOf({ period, slots }: Counts, filters: Record<string, string>): Pick<Series, 'href' | 'slotHrefs'> {
+  return {
+    href: recordsLink({ ...filters, ...period }),
+    slotHrefs: slots.map((slot) => recordsLink({ ...filters, ...slot.period })),
+  };
 }
 
 function over(
@@ -46,7 +62,7 @@ export function DecisionsChart({ counts }: Props) {
     name: ACTION_TEXT[outcome].past,
     colour: outcome === 'ALLOW' ? '--calm' : `--${ACTION_TEXT[outcome].tone}`,
     values: over(counts, 'outcomes', (sums) => sums[outcome]),
-    href: recordsLink({ outcome, ...counts.period }),
+    ...linksOf(counts, { outcome }),
   }));
   return (
     <Card title="Traffic" about="Requests by the action taken. Choose a bar to see its records.">
@@ -68,7 +84,7 @@ export function FindingsChart({ counts }: Props) {
     name: type,
     colour: PALETTE[at] ?? '',
     values: over(counts, 'finding_types', (sums) => sums[type]),
-    href: recordsLink({ finding_type: type, ...counts.period }),
+    ...linksOf(counts, { finding_type: type }),
   }));
   const rest = types.slice(PALETTE.length);
   if (rest.length > 0) {
@@ -120,17 +136,18 @@ export function ModelsCard({ counts }: Props) {
 }
 
 const LATENCIES = {
-  latency_ms: { title: 'Checks', about: 'Validate, verify and tools.' },
-  proxy_latency_ms: { title: 'Proxy', about: "With the provider's time." },
+  latency_ms: { title: 'Checks', action: REQUESTS.checks, about: 'Validate, verify and tools.' },
+  proxy_latency_ms: { title: 'Proxy', action: REQUESTS.proxied, about: "With the provider's time." },
 };
 
 export function LatencyChart({ counts }: Props) {
   const has = (dimension: Dimension): boolean => sumOf(totals(counts, dimension)) > 0;
   const [kind, setKind] = useState<keyof typeof LATENCIES>(has('latency_ms') ? 'latency_ms' : 'proxy_latency_ms');
+  const { action } = LATENCIES[kind];
   const series = [
     { name: 'Median', colour: '--accent', values: over(counts, kind, (sums) => percentile(sums, 0.5)) },
     { name: '95th percentile', colour: '--hold', values: over(counts, kind, (sums) => percentile(sums, 0.95)) },
-  ];
+  ].map((each) => ({ ...each, ...linksOf(counts, { action }) }));
   return (
     <Card
       title="Latency"
@@ -138,7 +155,13 @@ export function LatencyChart({ counts }: Props) {
       actions={<Segments label="Kind of request" choices={LATENCIES} value={kind} onChange={setKind} />}
     >
       {has(kind) ? (
-        <TimeChart label="Latency over time" kind="lines" slots={slotsOf(counts)} series={series} format={duration} />
+        <TimeChart
+          label="Latency over time"
+          kind="lines"
+          slots={slotsOf(counts, action)}
+          series={series}
+          format={duration}
+        />
       ) : (
         <Empty title="No such request in this period" />
       )}
@@ -150,11 +173,17 @@ export function TokensChart({ counts }: Props) {
   const series = [
     { name: 'Prompt', colour: '--accent', values: over(counts, 'tokens', (sums) => sums.prompt) },
     { name: 'Completion', colour: '--info', values: over(counts, 'tokens', (sums) => sums.completion) },
-  ];
+  ].map((each) => ({ ...each, ...linksOf(counts, { action: REQUESTS.proxied }) }));
   return (
     <Card title="Token use" about="As the providers report it.">
       {sumOf(totals(counts, 'tokens')) > 0 ? (
-        <TimeChart label="Tokens over time" kind="bars" slots={slotsOf(counts)} series={series} format={compact} />
+        <TimeChart
+          label="Tokens over time"
+          kind="bars"
+          slots={slotsOf(counts, REQUESTS.proxied)}
+          series={series}
+          format={compact}
+        />
       ) : (
         <Empty title="No provider reported any" />
       )}

@@ -1,5 +1,5 @@
 import { Link } from 'wouter';
-import { type Counts, recordsLink, sumOf, totals } from '../../api/counts';
+import { type Counts, recordsLink, REQUESTS, sumOf, totals } from '../../api/counts';
 import { usePendingCount } from '../../api/lookups';
 import { percentile } from '../../charts/scale';
 import type { Tone } from '../../text/actions';
@@ -47,7 +47,7 @@ export function Figures({ counts }: { counts: Counts }) {
         name="Requests"
         value={whole(all)}
         detail={`${whole(sumOf(totals(counts, 'models')))} proxied`}
-        href={recordsLink(period)}
+        href={recordsLink({ action: REQUESTS.all, ...period })}
       />
       <Figure
         name="Blocked"
@@ -67,13 +67,13 @@ export function Figures({ counts }: { counts: Counts }) {
         name="Decision time"
         value={median === undefined ? '—' : duration(median)}
         detail={slow === undefined ? 'only proxied requests' : `median; p95 ${duration(slow)}`}
-        href={recordsLink(period)}
+        href={recordsLink({ action: REQUESTS.checks, ...period })}
       />
       <Figure
         name="Tokens"
         value={compact(prompt + completion)}
         detail={`${compact(prompt)} in, ${compact(completion)} out`}
-        href={recordsLink(period)}
+        href={recordsLink({ action: REQUESTS.proxied, ...period })}
       />
     </div>
   );

@@ -1,6 +1,6 @@
 import type { SystemStatus } from '@sallyport/api';
 import { Link } from 'wouter';
-import { type Counts, largestFirst, recordsLink, totals } from '../../api/counts';
+import { type Counts, largestFirst, modelsSeen, recordsLink, totals } from '../../api/counts';
 import { useList } from '../../api/hooks';
 import { PATHS, useStatus } from '../../api/lookups';
 import { useCan } from '../../api/session';
@@ -84,7 +84,7 @@ export function Health({ counts }: { counts: Counts }) {
   const isAdmin = useCan('admin');
   return (
     <Card title="Health">
-      <Loaded query={useStatus()}>
+      <Loaded query={useStatus(undefined, modelsSeen(counts))}>
         {(status) => (
           <>
             <Group title="Detectors" lines={detectorLines(status, counts)} />

@@ -9,7 +9,7 @@ import { Health } from './health';
 
 export default function Overview() {
   const [range, setRange] = useChoice('range', RANGES);
-  const query = useCounts(range, 15_000);
+  const query = useCounts(range, { everyMs: 15_000, isAside: false });
   return (
     <Page
       title="Overview"

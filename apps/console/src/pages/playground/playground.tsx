@@ -2,7 +2,7 @@ import type { Simulated, Simulation } from '@sallyport/api';
 import type { OrgSettings } from '@sallyport/model';
 import { FlaskConical } from 'lucide-react';
 import { useRead, useTrial } from '../../api/hooks';
-import { PATHS, useIdOptions, useModelOptions, usePresetOptions } from '../../api/lookups';
+import { PATHS, UNLISTED_MODEL, useIdOptions, useModelOptions, usePresetOptions } from '../../api/lookups';
 import { useOrgPath } from '../../api/session';
 import { Fields } from '../../forms/fields';
 import type { FieldSpec } from '../../forms/spec';
@@ -35,7 +35,8 @@ function simulationOf(
 function Trial({ kind }: { kind: Kind }) {
   const orgPath = useOrgPath();
   const isCall = kind.source === 'tool_call';
-  const chosen = useRead<OrgSettings>(`${orgPath}/dlp-config`, { enabled: isCall }).data?.tool_policy;
+  const settings = useRead<OrgSettings>(`${orgPath}/dlp-config`, { enabled: isCall });
+  const chosen = settings.data?.tool_policy;
   const fields: FieldSpec[] = [
     { name: 'tool_name', label: 'Tool', isCode: true, isHalf: true, when: () => isCall },
     {
@@ -43,7 +44,7 @@ function Trial({ kind }: { kind: Kind }) {
       label: 'Tool preset',
       kind: 'one',
       options: usePresetOptions(),
-      placeholder: chosen ? `The proxy's: ${chosen.preset}` : 'default',
+      placeholder: chosen ? `The proxy's: ${chosen.preset}` : settings.data ? 'default' : "The proxy's",
       isHalf: true,
       when: () => isCall,
     },
@@ -55,7 +56,14 @@ function Trial({ kind }: { kind: Kind }) {
       isCode: isCall,
       placeholder: 'Type or paste some text',
     },
-    { name: 'model', label: 'To the model', kind: 'one', options: useModelOptions(), placeholder: 'None' },
+    {
+      name: 'model',
+      label: 'To the model',
+      kind: 'one',
+      options: useModelOptions(),
+      other: UNLISTED_MODEL,
+      placeholder: 'None',
+    },
     {
       name: 'group_ids',
       label: 'From the groups',
@@ -80,6 +88,9 @@ function Trial({ kind }: { kind: Kind }) {
   const choice = typed.policy_preset
     ? { policy_preset: typed.policy_preset }
     : { policy_preset: chosen?.preset, mode: chosen?.mode };
+  const verdict = (
+    <ToolVerdict call={args && typed.tool_name ? { tool_name: typed.tool_name, args, ...choice } : undefined} />
+  );
   const examples = Object.entries(kind.examples).map(([name, example]) => (
     <Button key={name} onPress={() => Object.entries(example).forEach(([field, value]) => form.set(field, value))}>
       {name}
@@ -91,9 +102,9 @@ function Trial({ kind }: { kind: Kind }) {
         <Fields form={{ ...form, problems: { byField: problem ? { text: problem } : {} } }} />
       </Card>
       <div className="stack" aria-busy={query.isFetching}>
-        {isCall && typed.text !== undefined && (
-          <ToolVerdict call={args && typed.tool_name ? { tool_name: typed.tool_name, args, ...choice } : undefined} />
-        )}
+        {isCall &&
+          typed.text !== undefined &&
+          (typed.policy_preset ? verdict : <Loaded query={settings}>{() => verdict}</Loaded>)}
         {typed.text === undefined ? (
           <div className="card">
             <Empty icon={FlaskConical} title="Type something, or pick an example">

@@ -32,7 +32,9 @@ function Decision({ result }: { result: Simulated }) {
     degraded,
     uninspected,
   } = result;
-  const rule = useList<PolicyRule>(useRulesPath()).data?.find(({ id }) => id === decided_by);
+  const rule = useList<PolicyRule>(useRulesPath(), { aside: 'the policy rules' }).data?.find(
+    ({ id }) => id === decided_by,
+  );
   const decider = policy_rules_evaluated.find(({ rule_id }) => rule_id === decided_by);
   const others = policy_rules_evaluated
     .filter((each) => each.matched && each !== decider)

@@ -24,9 +24,9 @@ export function RuleEditor({ rule, onClose }: { rule?: PolicyRule; onClose: () =
   const form = useForm(Object.values(sections).flat(), rule ?? NEW_RULE);
   const { save, isSaving } = useSave(form, { noun: 'rule', path: useRulesPath(), id: rule?.id, onClose });
   const [period, setPeriod] = useState<keyof typeof PERIODS>('7d');
-  const backtest = useBacktest(form, period);
+  const backtest = useBacktest(form, period, rule !== undefined);
   return (
-    <Dialog title={rule ? 'Edit rule' : 'New rule'} shape="wide" onClose={onClose}>
+    <Dialog title={rule ? 'Edit rule' : 'New rule'} shape="wide" isBusy={isSaving} onClose={onClose}>
       <form noValidate onSubmit={submitting(backtest.result ? save : backtest.run)}>
         <div className="dialog-body split">
           <div className="stack">
@@ -54,7 +54,9 @@ export function RuleEditor({ rule, onClose }: { rule?: PolicyRule; onClose: () =
         </div>
         <div className="dialog-foot">
           <GeneralProblem form={form} />
-          <Button onPress={onClose}>Cancel</Button>
+          <Button isDisabled={isSaving} onPress={onClose}>
+            Cancel
+          </Button>
           {!backtest.result && (
             <Button isPending={isSaving} onPress={save}>
               Save without a backtest

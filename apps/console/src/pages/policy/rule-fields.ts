@@ -1,5 +1,12 @@
 import { type Action, ACTIONS, CATEGORIES, LOCATIONS, SOURCES } from '@sallyport/model';
-import { PATHS, useFindingTypeOptions, useIdOptions, useModelOptions, useNameOptions } from '../../api/lookups';
+import {
+  PATHS,
+  UNLISTED_MODEL,
+  useFindingTypeOptions,
+  useIdOptions,
+  useModelOptions,
+  useNameOptions,
+} from '../../api/lookups';
 import { type FieldSpec, optionsOf, type Values } from '../../forms/spec';
 import { ACTION_TEXT } from '../../text/actions';
 
@@ -94,7 +101,7 @@ export function useRuleFields(): Record<string, FieldSpec[]> {
       anyOf('group_ids', 'Groups', groups),
       anyOf('except_group_ids', 'Except groups', groups, 'None'),
       anyOf('providers', 'Providers', useNameOptions(PATHS.providers)),
-      anyOf('models', 'Models', models),
+      { ...anyOf('models', 'Models', models), other: UNLISTED_MODEL },
       anyOf('agent_ids', 'Agents', useIdOptions(PATHS.agents)),
     ],
   };
