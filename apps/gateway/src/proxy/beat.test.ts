@@ -6,7 +6,7 @@ it('has streams wait for the same beat, and then for another', async () => {
   expect(beat.after(20, 2)).toBe(first);
   await first;
   const second = beat.after(11, 1);
-  expect(second).toBeInstanceOf(Promise);
+  await expect(second).resolves.toBeUndefined();
   expect(second).not.toBe(first);
 });
 
