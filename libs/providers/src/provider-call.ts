@@ -73,7 +73,8 @@ export class ProviderCall {
   /** Writes a long request ahead of `send`, with pauses for the other requests. */
   async writeAhead(): Promise<void> {
     const pieces: Buffer[] = [];
-    let sincePause = 0;
+    // The edits have just been made, so it pauses as soon as it has read the request.
+    let sincePause = LONG_TEXT;
     for (const piece of jsonPieces(this.plan.body)) {
       pieces.push(Buffer.from(piece));
       if ((sincePause += piece.length) < LONG_TEXT) continue;

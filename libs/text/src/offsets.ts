@@ -3,13 +3,14 @@ import { splitsPair } from './span';
 export type OffsetUnit = 'utf8' | 'codepoint';
 
 const CHECKPOINT_EVERY = 32;
+const HALF_OF_PAIR = /[\ud800-\udbff]/;
 
 /**
  * Converts UTF-16 offsets into a text, in any order and in constant time each. A lone surrogate counts as the
  * replacement character that it becomes in UTF-8.
  */
 export function offsetConverter(text: string, unit: OffsetUnit): (utf16Offset: number) => number {
-  if (isAscii(text)) return (offset) => offset;
+  if (unit === 'utf8' ? isAscii(text) : !HALF_OF_PAIR.test(text)) return (offset) => offset;
   const sizeAt = unit === 'utf8' ? bytesAt : codePointsAt;
   const sizeOf = (start: number, end: number): number => {
     let size = 0;

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { BODY_TIMEOUT } from '@sallyport/api';
 import { decodeUnicode, nestsDeeperThan } from '@sallyport/documents';
 import { Refusal } from '@sallyport/model';
-import type { Limits } from '@sallyport/runtime';
+import { giveWay, type Limits, LONG_TEXT } from '@sallyport/runtime';
 
 /** A body must bring this much more, or end, within each time-out. So one that trickles is refused like one that stalls. */
 const PROGRESS_BYTES = 16 * 1024;
@@ -12,7 +12,9 @@ export async function readText(request: IncomingMessage, limits: Limits): Promis
   const encoding = request.headers['content-encoding'];
   if (encoding && encoding !== 'identity')
     throw new Refusal('invalid', 'Content-Encoding is not supported; send the body uncompressed');
-  const text = decodeUnicode(await readBytes(request, limits));
+  const bytes = await readBytes(request, limits);
+  if (bytes.length > LONG_TEXT) await giveWay();
+  const text = decodeUnicode(bytes);
   if (text === undefined) throw new Refusal('invalid', 'the body is not valid UTF-8', 'invalid_json');
   return text;
 }

@@ -97,6 +97,7 @@ export class ProxyDoors implements Endpoints {
       if (isAtLeast(action, 'REQUIRE_APPROVAL')) throw blockOf(ruling, org, pathOf);
       if (!(await canRecord))
         throw new Refusal('unavailable', 'audit records cannot be made durable, so no provider is called');
+      if (isLong(exchange)) await giveWay();
       return await this.forward(door, passage, request, texts);
     } catch (error) {
       return this.fail(door, passage, error);
