@@ -40,6 +40,8 @@ function streams({ inspects }: Contender, kind: Omit<StreamRequest, 'seed'>): Ch
 
 async function roundOf(gateway: Contender, { seconds, connections, signal }: BenchOptions): Promise<[Trial, Trial]> {
   const paced = { connections: 4 * PACED_STREAMS_A_SECOND, rate: PACED_STREAMS_A_SECOND, seconds, signal };
+  // Untimed, as in the proxy's scenario.
+  await trial(gateway, streams(gateway, BURST), { connections, seconds, signal });
   return [
     await trial(gateway, streams(gateway, BURST), { connections, seconds, signal }),
     await trial(gateway, streams(gateway, PACED), paced),

@@ -33,8 +33,11 @@ interface Round {
 
 async function roundOf(contender: Contender, { seconds, connections, rate, signal }: BenchOptions): Promise<Round> {
   const brief = { seconds: seconds / 3, signal };
+  const full = { connections, seconds, signal, ...(contender.name === 'direct' && brief) };
+  // Untimed, since Node drops a program's optimised code while it waits for its turn.
+  await trial(contender, CHATS, full);
   return {
-    full: await trial(contender, CHATS, { connections, seconds, signal, ...(contender.name === 'direct' && brief) }),
+    full: await trial(contender, CHATS, full),
     serial: await trial(contender, CHATS, { connections: 1, ...brief }),
     steady: await trial(contender, CHATS, { connections, rate, seconds, signal }),
     repeated: contender.inspects ? await trial(contender, REPEATED, { connections, seconds, signal }) : undefined,
