@@ -9,6 +9,7 @@ import { CheckpointSigner } from '@sallyport/records';
 import { Logger, Settings } from '@sallyport/runtime';
 import { newApiKey } from '@sallyport/secrets';
 import { Database, openKeyring } from '@sallyport/store';
+import { Telemetry } from '@sallyport/telemetry';
 import { appendRecords } from '../support/audit-log';
 import { runCommand } from '../support/command';
 import { eventually } from '../support/eventually';
@@ -160,7 +161,9 @@ describeMode('a long audit log', { mode: 'mesh', env: { SALLYPORT_MASTER_KEY: ma
   describe('more replicas', () => {
     const withReplicas = async (count, env, work) => {
       const signer = new CheckpointSigner(keyring.chainMac);
-      const all = upTo(count).map(() => new Forwarder(database, keyring, signer, logger, new Settings(env)));
+      const all = upTo(count).map(
+        () => new Forwarder(database, keyring, signer, logger, new Settings(env), new Telemetry()),
+      );
       for (const replica of all) replica.onModuleInit();
       try {
         await work();

@@ -1,4 +1,5 @@
 import { StreamGuard, Vault } from '@sallyport/streams';
+import { Beat } from './beat';
 import { DOORS } from './doors';
 import { Relay } from './relay';
 
@@ -22,7 +23,13 @@ async function relayed(path, events) {
   }
   const door = DOORS.find(({ route }) => route.path === path);
   const sent = [];
-  const relay = new Relay(door, passage, check, { batches: batches(), close() {} }, { request: {}, onFault() {} });
+  const relay = new Relay(
+    door,
+    passage,
+    check,
+    { batches: batches(), close() {} },
+    { request: {}, beat: new Beat(0), onFault() {} },
+  );
   await relay.run(async (more) => void sent.push(...more));
   return { sent, record };
 }
