@@ -61,7 +61,7 @@ const serving = {
     'How long a gateway that is [stopping](operations.md#stopping) takes requests while it says that it is not ready.',
   ),
   SALLYPORT_STREAM_BEAT_MS: whole(0, 1000, 25).describe(
-    "How long a fast [stream](proxy.md#streams)'s pieces may gather before they are scanned. 0 scans each at once, for about three times the CPU.",
+    "How long a fast [stream](proxy.md#streams)'s pieces may gather before they are scanned. 0 scans each at once, for more CPU.",
   ),
   SALLYPORT_LOG_LEVEL: z
     .string()
