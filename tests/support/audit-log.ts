@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { seal } from '@sallyport/audit-service';
-import { type AuditRecord, canonicalJson, newHeader, newId } from '@sallyport/records';
+import { type AuditRecord, canonicalJson, newHeader } from '@sallyport/records';
 import type { Keyring } from '@sallyport/secrets';
 import type { Database } from '@sallyport/store';
 
@@ -15,7 +15,8 @@ export async function appendRecords(
   const header = newHeader({ org_id: orgId, action: 'verify', request_id: '', actor_id: randomUUID() });
   for (let from = 0; from < count; from += BATCH) {
     const arrivals = Array.from({ length: Math.min(BATCH, count - from) }, (_, offset) => {
-      const ids = { id: randomUUID(), request_id: newId('req'), trace_id: newId('trc') };
+      const hex = () => randomUUID().replaceAll('-', '');
+      const ids = { id: randomUUID(), request_id: `req_${hex()}`, trace_id: `trc_${hex()}` };
       const record: AuditRecord = { ...header, ...ids, outcome: 'ALLOW', ...fieldsOf(from + offset) };
       return { record, body: canonicalJson(record) };
     });

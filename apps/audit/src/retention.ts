@@ -1,5 +1,5 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
-import { canonicalJson, newHeader, newId, type Place, prunedTag, SYSTEM_ACTOR } from '@sallyport/records';
+import { canonicalJson, newHeader, newRequestId, type Place, prunedTag, SYSTEM_ACTOR } from '@sallyport/records';
 import { Logger } from '@sallyport/runtime';
 import { Keyring } from '@sallyport/secrets';
 import { Database, openRetention, type Rows } from '@sallyport/store';
@@ -79,7 +79,7 @@ export class Retention implements OnModuleInit, OnApplicationShutdown {
       if (moved.count === 0) return false;
       await tx.auditRecord.deleteMany({ where: { org_id, seq: { gt: from.seq, lte: to.seq } } });
       const record = {
-        ...newHeader({ org_id, action: 'audit_records_deleted', request_id: newId('req'), actor_id: SYSTEM_ACTOR }),
+        ...newHeader({ org_id, action: 'audit_records_deleted', request_id: newRequestId(), actor_id: SYSTEM_ACTOR }),
         object_id: org_id,
         changed_by: SYSTEM_ACTOR,
         config_version: current.config_version,

@@ -139,10 +139,6 @@ export function isFounding({ action, object_id, org_id }: AuditRecord): boolean 
 
 export const SYSTEM_ACTOR = 'system';
 
-export function newId(prefix: string): string {
-  return `${prefix}_${randomUUID().replaceAll('-', '')}`;
-}
-
 /** 32 hex digits that begin with the time. An index of such ids grows at its end, and so needs little of itself in memory. */
 function orderedHex(time: number, random: string): string {
   return time.toString(16).padStart(12, '0') + random.slice(0, 8) + random.slice(24);

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { newId, SYSTEM_ACTOR } from '@sallyport/records';
+import { newRequestId, SYSTEM_ACTOR } from '@sallyport/records';
 import { StartupError } from '@sallyport/runtime';
 import { type Keyring, newApiKey } from '@sallyport/secrets';
 import { type Author, type Change, ConfigWriter, type Database } from '@sallyport/store';
@@ -44,7 +44,7 @@ export async function resetOperatorKey(database: Database, keyring: Keyring): Pr
 }
 
 function systemIn(orgId: string): Author {
-  return { orgId, keyId: SYSTEM_ACTOR, displayName: SYSTEM_ACTOR, requestId: newId('req') };
+  return { orgId, keyId: SYSTEM_ACTOR, displayName: SYSTEM_ACTOR, requestId: newRequestId() };
 }
 
 async function setOperatorKey({ tx, note }: Change, orgId: string, hash: string): Promise<void> {

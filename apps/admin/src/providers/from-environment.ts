@@ -1,5 +1,5 @@
 import { providers } from '@sallyport/api';
-import { newId, SYSTEM_ACTOR } from '@sallyport/records';
+import { newRequestId, SYSTEM_ACTOR } from '@sallyport/records';
 import { type Settings, StartupError } from '@sallyport/runtime';
 import type { Keyring } from '@sallyport/secrets';
 import { ConfigWriter, type Database, openProviderKey } from '@sallyport/store';
@@ -15,7 +15,7 @@ export async function registerProviders(database: Database, keyring: Keyring, se
     await tx.$executeRaw`LOCK TABLE data_key IN EXCLUSIVE MODE`;
     const { id: orgId } = await tx.org.findFirstOrThrow({ where: { is_default: true } });
     const caller = { orgId, keyId: SYSTEM_ACTOR, displayName: SYSTEM_ACTOR, role: 'operator' as const };
-    const requestId = newId('req');
+    const requestId = newRequestId();
     await new ConfigWriter(database, keyring, () => undefined).apply(tx, { ...caller, requestId }, async (change) => {
       const scope = { ...change, caller, orgId, requestId, keyring, settings };
       for (const kind of given) {
