@@ -2,7 +2,12 @@ import type { Finding, Segment } from '@sallyport/model';
 import { offsetConverter } from '@sallyport/text';
 import type { DecisionFields, FindingCount, RecordedFinding } from './record';
 
-const MAX_LISTED = 200;
+export const MAX_LISTED_FINDINGS = 200;
+
+/** Findings of one kind are counted together. */
+export function findingKind({ type, category, tier, location, source }: Finding): string {
+  return `${type} ${category} ${tier} ${location} ${source}`;
+}
 
 /** A record lists the first findings, and counts all of them by kind, so that its size stays bounded. */
 export function describeFindings(
@@ -10,14 +15,18 @@ export function describeFindings(
   segments: readonly Segment[],
 ): Pick<DecisionFields, 'findings' | 'finding_counts'> {
   const counts = new Map<string, FindingCount>();
-  for (const { type, category, tier, location, source, confidence } of findings) {
-    const key = `${type} ${category} ${tier} ${location} ${source}`;
+  for (const finding of findings) {
+    const { type, category, tier, location, source, confidence } = finding;
+    const key = findingKind(finding);
     const entry = counts.get(key) ?? { type, category, tier, location, source, count: 0, max_confidence: 0 };
     entry.count += 1;
     entry.max_confidence = Math.max(entry.max_confidence, confidence);
     counts.set(key, entry);
   }
-  return { findings: inCodePoints(findings.slice(0, MAX_LISTED), segments), finding_counts: [...counts.values()] };
+  return {
+    findings: inCodePoints(findings.slice(0, MAX_LISTED_FINDINGS), segments),
+    finding_counts: [...counts.values()],
+  };
 }
 
 export function inCodePoints(findings: readonly Finding[], segments: readonly Segment[]): RecordedFinding[] {
