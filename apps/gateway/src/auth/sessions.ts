@@ -13,8 +13,7 @@ const ENDED = 'ended';
 
 interface Stored {
   readonly keyHash: string;
-  /** An older version stored none. */
-  readonly keyId?: string;
+  readonly keyId: string;
   readonly expiresAt: number;
 }
 
@@ -59,7 +58,7 @@ export class Sessions {
       throw new Refusal('unauthenticated', 'the session has ended; sign in again');
     // All of a browser's windows share the cookie, so a page says whom it believes to be signed in.
     const expected = headers['x-session-key-id'];
-    if (expected !== undefined && stored.keyId !== undefined && expected !== stored.keyId)
+    if (expected !== undefined && expected !== stored.keyId)
       throw new Refusal('conflict', 'another window has signed in with another key, so nothing was done');
     try {
       const principal = await this.authenticator.resume(stored.keyHash, role);
