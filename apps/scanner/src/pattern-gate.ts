@@ -16,7 +16,10 @@ export class PatternGate<Item extends { readonly pattern: Pattern }> {
     items.forEach(({ pattern }, index) => {
       const { literals } = pattern;
       if (literals.length > 0) literal.push([index, literals]);
-      else if (!bySource.get(pattern.gateSource)?.push(index)) bySource.set(pattern.gateSource, [index]);
+      else {
+        const source = pattern.gateSource;
+        if (!bySource.get(source)?.push(index)) bySource.set(source, [index]);
+      }
     });
     this.byLiterals = new LiteralIndex(literal);
     this.withoutLiterals = gateFor(Array.from(bySource, ([source, indexes]) => [indexes, source]));
