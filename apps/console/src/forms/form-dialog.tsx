@@ -4,7 +4,8 @@ import { useChange } from '../api/hooks';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { toast } from '../ui/toast';
-import { Fields, GeneralProblem } from './fields';
+import { Fields } from './fields';
+import { FormFoot } from './form-foot';
 import type { FieldSpec, Values } from './spec';
 import { submitting } from './submitting';
 import { type Form, useForm } from './use-form';
@@ -73,15 +74,11 @@ export function FormDialog({ title, fields, initial, aside, ...editing }: Props)
           <Fields form={form} />
           {aside && <div className="aside">{aside(form)}</div>}
         </div>
-        <div className="dialog-foot">
-          <GeneralProblem form={form} />
-          <Button isDisabled={isSaving} onPress={onClose}>
-            Cancel
-          </Button>
+        <FormFoot form={form} isSaving={isSaving} onCancel={onClose}>
           <Button kind="primary" type="submit" isPending={isSaving}>
             {id ? 'Save' : `Create ${noun}`}
           </Button>
-        </div>
+        </FormFoot>
       </form>
     </Dialog>
   );

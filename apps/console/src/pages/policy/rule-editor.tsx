@@ -1,8 +1,9 @@
 import { useState } from 'react';
 import { useRulesPath } from '../../api/lookups';
 import type { PolicyRule } from '../../api/types';
-import { Field, Fields, GeneralProblem } from '../../forms/fields';
+import { Field, Fields } from '../../forms/fields';
 import { useSave } from '../../forms/form-dialog';
+import { FormFoot } from '../../forms/form-foot';
 import { submitting } from '../../forms/submitting';
 import type { FieldSpec } from '../../forms/spec';
 import { useForm } from '../../forms/use-form';
@@ -52,11 +53,7 @@ export function RuleEditor({ rule, onClose }: { rule?: PolicyRule; onClose: () =
             {backtest.isRunning ? <Loading /> : <BacktestResult result={backtest.result} />}
           </div>
         </div>
-        <div className="dialog-foot">
-          <GeneralProblem form={form} />
-          <Button isDisabled={isSaving} onPress={onClose}>
-            Cancel
-          </Button>
+        <FormFoot form={form} isSaving={isSaving} onCancel={onClose}>
           {!backtest.result && (
             <Button isPending={isSaving} onPress={save}>
               Save without a backtest
@@ -65,7 +62,7 @@ export function RuleEditor({ rule, onClose }: { rule?: PolicyRule; onClose: () =
           <Button kind="primary" type="submit" isPending={backtest.result ? isSaving : backtest.isRunning}>
             {backtest.result ? 'Save rule' : 'Run backtest'}
           </Button>
-        </div>
+        </FormFoot>
       </form>
     </Dialog>
   );
