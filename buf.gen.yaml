@@ -2,7 +2,7 @@ version: v2
 clean: true
 plugins:
   - local: node_modules/.bin/protoc-gen-ts_proto
-    out: libs/model/src/generated
+    out: libs/contracts/proto/src/generated
     strategy: all
     opt:
       - outputServices=generic-definitions

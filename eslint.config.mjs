@@ -6,23 +6,23 @@ import ts from 'typescript-eslint';
 
 const PLATFORM_PACKAGES = ['@nestjs/*', '@grpc/*', '@prisma/*', '@electric-sql/*', 'fastify', 'nats', 'pg', 'undici'];
 const PLATFORM_BUILT_INS = ['node:net', 'node:http', 'node:https', 'node:http2', 'node:dns', 'node:child_process'];
-const LIBRARIES = ['layer:model', 'layer:domain', 'layer:platform'];
+const PURE = ['layer:proto', 'layer:domain', 'layer:utility'];
+const LIBRARIES = [...PURE, 'layer:api', 'layer:platform'];
+
+/** These layers do no input or output, so they may not import a package that does. */
+const pureConstraints = [
+  { sourceTag: 'layer:proto', onlyDependOnLibsWithTags: [] },
+  { sourceTag: 'layer:utility', onlyDependOnLibsWithTags: PURE },
+  { sourceTag: 'layer:domain', onlyDependOnLibsWithTags: PURE },
+  { sourceTag: 'layer:api', onlyDependOnLibsWithTags: [...PURE, 'scope:records'] },
+  { sourceTag: 'layer:browser', onlyDependOnLibsWithTags: [...PURE, 'layer:api', 'scope:records'] },
+].map((constraint) => ({ ...constraint, bannedExternalImports: PLATFORM_PACKAGES }));
 
 const depConstraints = [
-  { sourceTag: 'layer:model', onlyDependOnLibsWithTags: [], bannedExternalImports: PLATFORM_PACKAGES },
-  {
-    sourceTag: 'layer:domain',
-    onlyDependOnLibsWithTags: ['layer:model', 'layer:domain'],
-    bannedExternalImports: PLATFORM_PACKAGES,
-  },
+  ...pureConstraints,
   { sourceTag: 'layer:platform', onlyDependOnLibsWithTags: LIBRARIES },
   { sourceTag: 'layer:service', onlyDependOnLibsWithTags: LIBRARIES },
   { sourceTag: 'layer:composition', onlyDependOnLibsWithTags: [...LIBRARIES, 'layer:service'] },
-  {
-    sourceTag: 'layer:browser',
-    onlyDependOnLibsWithTags: ['layer:model', 'layer:domain'],
-    bannedExternalImports: PLATFORM_PACKAGES,
-  },
   { sourceTag: 'layer:tests', onlyDependOnLibsWithTags: [...LIBRARIES, 'layer:service'] },
 ];
 
@@ -33,7 +33,10 @@ export default defineConfig(
   {
     plugins: { '@nx': nx },
     rules: {
-      '@nx/enforce-module-boundaries': ['error', { depConstraints, allow: ['../../../models/injection-adapter.json'] }],
+      '@nx/enforce-module-boundaries': [
+        'error',
+        { depConstraints, allow: ['../../../../models/injection-adapter.json'] },
+      ],
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
       eqeqeq: 'error',
@@ -54,7 +57,12 @@ export default defineConfig(
   },
   {
     files: [
-      'libs/{model,text,documents,rules,policy,pipeline,records,secrets,api,streams,wire,tool-policy,threats,addresses,patterns,profiles,checkpoints}/**/*.ts',
+      'libs/contracts/{proto,http-api}/**/*.ts',
+      'libs/detection/{text,rules,custom-patterns,threat-scan,attachments}/**/*.ts',
+      'libs/ml/{catalog,onnx-convert}/**/*.ts',
+      'libs/policy/**/*.ts',
+      'libs/proxy/{formats,translators,stream-redaction}/**/*.ts',
+      'libs/platform/{json,crypto,egress-guard,audit-records}/**/*.ts',
     ],
     rules: { 'no-restricted-imports': ['error', ...PLATFORM_BUILT_INS] },
   },
@@ -72,7 +80,7 @@ export default defineConfig(
         {
           patterns: [
             {
-              group: ['node:*', '@sallyport/*', '!@sallyport/model'],
+              group: ['node:*', '@sallyport/*', '!@sallyport/contracts/proto'],
               allowTypeImports: true,
               message: 'The console runs no server code.',
             },

@@ -5,12 +5,12 @@ import { withStableSpreads } from './spreads.mjs';
 
 const ENTRY_POINTS = {
   sallyport: 'apps/cli/src/main.ts',
-  'client/index': 'libs/client/src/index.ts',
+  'client/index': 'libs/contracts/client/src/index.ts',
   'workers/scan': 'apps/scanner/src/scan.worker.ts',
   'workers/files': 'apps/scanner/src/files/reader.worker.ts',
   'workers/models': 'apps/inference/src/model.worker.ts',
   'workers/toolguard': 'apps/toolguard/src/toolguard.worker.ts',
-  'workers/database': 'libs/store/src/embedded.worker.ts',
+  'workers/database': 'libs/platform/db/src/embedded.worker.ts',
   'dev/eval': 'tests/eval/main.ts',
   'dev/docs': 'tests/docs/main.ts',
   'dev/manifests': 'tests/deploy/manifests.ts',

@@ -16,7 +16,7 @@ export async function buildConsole() {
     base: '/console/',
     logLevel: 'error',
     // Of the server's libraries, only the lists of actions, roles and so on run in a browser.
-    resolve: { alias: { '@sallyport/model': resolve('libs/model/src/vocabulary.ts') } },
+    resolve: { alias: { '@sallyport/contracts/proto': resolve('libs/contracts/proto/src/vocabulary.ts') } },
     build: {
       outDir: resolve(OUT),
       emptyOutDir: true,

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import ts from 'typescript';
 
-const SOURCE = 'libs/client/src';
+const SOURCE = 'libs/contracts/client/src';
 const OUTPUT = 'dist/client';
 
 /** Writes the client's declarations, a file at a time, which needs no type check and so is quick. */

@@ -4,7 +4,7 @@ import { run } from './run.mjs';
 export function generate() {
   console.error('Generating types...');
   run('node_modules/.bin/buf', ['generate']);
-  run('node_modules/.bin/prisma', ['generate', '--schema', 'libs/store/prisma/schema.prisma'], {
+  run('node_modules/.bin/prisma', ['generate', '--schema', 'libs/platform/db/prisma/schema.prisma'], {
     // Generating never runs the schema engine. Naming any program in its place stops Prisma downloading it.
     PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
     CHECKPOINT_DISABLE: '1',

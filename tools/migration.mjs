@@ -7,7 +7,7 @@ import { bindMigrationAwareSqlAdapterFactory } from '@prisma/driver-adapter-util
 import * as bindings from '@prisma/schema-engine-wasm/schema_engine_bg';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
 
-const FOLDER = 'libs/store/prisma/migrations';
+const FOLDER = 'libs/platform/db/prisma/migrations';
 
 /** Prisma's schema engine as WebAssembly, which needs no download. */
 async function loadEngine() {
@@ -25,7 +25,7 @@ const applied = readdirSync(FOLDER).sort();
 const database = new PGlite();
 for (const name of applied) await database.exec(readFileSync(`${FOLDER}/${name}`, 'utf8'));
 
-const schema = { path: 'schema.prisma', content: readFileSync('libs/store/prisma/schema.prisma', 'utf8') };
+const schema = { path: 'schema.prisma', content: readFileSync('libs/platform/db/prisma/schema.prisma', 'utf8') };
 const adapter = bindMigrationAwareSqlAdapterFactory(new PrismaPGlite(database));
 const engine = await (await loadEngine()).new({ datamodels: [[schema.path, schema.content]] }, () => {}, adapter);
 const { stdout, exitCode } = await engine.diff({

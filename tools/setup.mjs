@@ -6,7 +6,7 @@ import { provideAddon } from './addon.mjs';
 import { install } from './install.mjs';
 import { whenChanged } from './stamp.mjs';
 
-const SCHEMAS = ['proto', 'buf.gen.yaml', 'libs/store/prisma/schema.prisma', 'package-lock.json'];
+const SCHEMAS = ['proto', 'buf.gen.yaml', 'libs/platform/db/prisma/schema.prisma', 'package-lock.json'];
 const SOURCES = [
   ...SCHEMAS,
   'libs',
@@ -22,21 +22,21 @@ const SOURCES = [
   '.swcrc',
   'package.json',
 ];
-const CONSOLE = ['apps/console', 'libs/model/src/vocabulary.ts', 'tools/console.mjs', 'package-lock.json'];
+const CONSOLE = ['apps/console', 'libs/contracts/proto/src/vocabulary.ts', 'tools/console.mjs', 'package-lock.json'];
 
 try {
   process.chdir(fileURLToPath(new URL('..', import.meta.url)));
   install();
   // Packing the product does not run it.
   if (!process.argv.includes('--no-addon')) provideAddon();
-  await whenChanged(SCHEMAS, ['libs/model/src/generated', 'libs/store/src/generated'], async () => {
+  await whenChanged(SCHEMAS, ['libs/contracts/proto/src/generated', 'libs/platform/db/src/generated'], async () => {
     (await import('./generate.mjs')).generate();
   });
   const services = readdirSync('apps').flatMap((name) => (name === 'console' ? [] : `apps/${name}`));
   await whenChanged([...SOURCES, ...services], ['dist'], async () => {
     await (await import('./bundle.mjs')).bundle();
   });
-  await whenChanged(['libs/client', 'tools/declarations.mjs'], ['dist/client'], async () => {
+  await whenChanged(['libs/contracts/client', 'tools/declarations.mjs'], ['dist/client'], async () => {
     (await import('./declarations.mjs')).declareClient();
   });
   await whenChanged(CONSOLE, ['dist/console'], async () => {

@@ -1,4 +1,4 @@
-"""The runtime's `packedWindows` (libs/text/src/windows.ts) and its clean-up of a window."""
+"""The runtime's `packedWindows` (libs/detection/text/src/windows.ts) and its clean-up of a window."""
 
 import html
 import re

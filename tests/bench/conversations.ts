@@ -1,7 +1,7 @@
 // Conversations of a coding agent, whose tool results are real files of this checkout's packages and of the system's logs.
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 
 export const TURNS = 50;
 /** At about four characters a token, fifty files of this length make 150,000 tokens. */

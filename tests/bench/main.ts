@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { resolve } from 'node:path';
-import { causeOf, VERSION } from '@sallyport/runtime';
+import { causeOf, VERSION } from '@sallyport/platform/runtime';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { type ContenderName, CONTENDERS } from './contenders/contender';
 import { VERSIONS } from './contenders/install';

@@ -1,4 +1,4 @@
-import { compileRuleset, scanText } from '@sallyport/rules';
+import { compileRuleset, scanText } from '@sallyport/detection/rules';
 import { CARD } from '../support/samples';
 import { startProvider } from './contenders/provider';
 import { Tenant } from './contenders/sallyport';

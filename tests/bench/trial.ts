@@ -1,4 +1,4 @@
-import { causeOf } from '@sallyport/runtime';
+import { causeOf } from '@sallyport/platform/runtime';
 import type { Contender } from './contenders/contender';
 import { drive, type Pace, type Traffic } from './drive';
 import { isSensitive, prompt } from './prompts';

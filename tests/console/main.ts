@@ -1,8 +1,8 @@
 // Fills a scratch mesh with made-up traffic, and takes the README's picture of its overview.
 import { once } from 'node:events';
-import { packageFile } from '@sallyport/runtime';
-import { newApiKey } from '@sallyport/secrets';
-import { Database, openKeyring } from '@sallyport/store';
+import { newApiKey } from '@sallyport/platform/crypto';
+import { Database, openKeyring } from '@sallyport/platform/db';
+import { packageFile } from '@sallyport/platform/runtime';
 import { Command } from 'commander';
 import { settled, signIn, startBrowser } from '../support/browser';
 import { bodyOf } from '../support/caller';

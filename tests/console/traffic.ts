@@ -1,4 +1,4 @@
-import type { AuditRecord } from '@sallyport/records';
+import type { AuditRecord } from '@sallyport/platform/audit-records';
 import { appendRecords } from '../support/audit-log';
 import type { Answer } from '../support/caller';
 import type { Org } from '../support/org';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { SERVICE_NAMES } from '@sallyport/model';
-import { packageFile, Settings, VARIABLES, VERSION } from '@sallyport/runtime';
+import { SERVICE_NAMES } from '@sallyport/contracts/proto';
+import { packageFile, Settings, VARIABLES, VERSION } from '@sallyport/platform/runtime';
 import { runScript } from '../support/command';
 import { CHART, render, valuesIn } from './chart';
 import { EVERYTHING } from './everything';

@@ -1,6 +1,6 @@
 // `npm run footprint`: the memory of each of the chart's workloads, run as the deployment tests run them. Linux only.
 import { readFileSync } from 'node:fs';
-import { Settings } from '@sallyport/runtime';
+import { Settings } from '@sallyport/platform/runtime';
 import { table } from '../docs/markdown';
 import { bodyOf, Caller } from '../support/caller';
 import { says } from '../support/chat-scripts';

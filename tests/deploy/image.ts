@@ -1,6 +1,6 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 import { stageForNode24 } from '../support/node24';
 import { findProgram } from '../support/programs';
 

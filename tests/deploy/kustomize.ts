@@ -1,7 +1,7 @@
 // k8s/ is the chart, rendered with each folder's values.yaml. An overlay is its difference from the base.
 import { readdirSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 import { stringify } from 'yaml';
 import { render, valuesIn } from './chart';
 import { idOf, type KubeObject } from './objects';

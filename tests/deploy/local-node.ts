@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
-import { causeOf, packageFile } from '@sallyport/runtime';
+import { causeOf, packageFile } from '@sallyport/platform/runtime';
 import { type Image, stageImage } from './image';
 import { hasLabels, type KubeObject, type Labels, named, ofKind, valuesOf, type Workload } from './objects';
 import { Pod } from './pod';

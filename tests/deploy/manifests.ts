@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { causeOf, packageFile } from '@sallyport/runtime';
+import { causeOf, packageFile } from '@sallyport/platform/runtime';
 import { Command } from 'commander';
 import { kustomizeFiles, OVERLAYS } from './kustomize';
 import { valuesSchema } from './values-schema';

@@ -1,4 +1,4 @@
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 import { render, valuesIn } from './chart';
 import { Cluster, listOf, type Namespace } from './cluster';
 import { EVERYTHING } from './everything';

@@ -1,4 +1,4 @@
-import { SERVICE_NAMES } from '@sallyport/model';
+import { SERVICE_NAMES } from '@sallyport/contracts/proto';
 import { render, valuesIn } from './chart';
 import { EVERYTHING } from './everything';
 import { workloadsOf } from './objects';

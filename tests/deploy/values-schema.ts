@@ -1,7 +1,7 @@
 // The source of helm/sallyport/values.schema.json. Every object is closed, so that a misspelt key is an error.
-import { SERVICE_NAMES } from '@sallyport/model';
-import { PROFILES } from '@sallyport/profiles';
-import { LOG_LEVELS, VARIABLES } from '@sallyport/runtime';
+import { SERVICE_NAMES } from '@sallyport/contracts/proto';
+import { PROFILES } from '@sallyport/ml/catalog';
+import { LOG_LEVELS, VARIABLES } from '@sallyport/platform/runtime';
 import { z } from 'zod';
 
 const object = z.strictObject;

@@ -1,4 +1,4 @@
-import { VARIABLE_GROUPS, type VariableGroup } from '@sallyport/runtime';
+import { VARIABLE_GROUPS, type VariableGroup } from '@sallyport/platform/runtime';
 import { z } from 'zod';
 import { table } from './markdown';
 

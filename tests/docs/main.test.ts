@@ -1,4 +1,4 @@
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 import { runScript } from '../support/command';
 
 it('has no stale generated page', async () => {

@@ -1,5 +1,5 @@
+import { packageFile } from '@sallyport/platform/runtime';
 import { format, resolveConfig } from 'prettier';
-import { packageFile } from '@sallyport/runtime';
 import { configurationPage } from './configuration-page';
 import { rulesPage } from './rules-page';
 import { toolsPage } from './tools-page';

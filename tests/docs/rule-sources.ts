@@ -1,4 +1,4 @@
-import { BUILT_IN_RULES } from '@sallyport/rules';
+import { BUILT_IN_RULES } from '@sallyport/detection/rules';
 import { table } from './markdown';
 
 /** By reference, the rules whose format was compared with it. A rule that is in no list is shown as unchecked. */

@@ -1,5 +1,5 @@
-import { CATEGORIES, PLATFORM_RULE_PREFIX } from '@sallyport/model';
-import { BUILT_IN_RULES, type Rule } from '@sallyport/rules';
+import { CATEGORIES, PLATFORM_RULE_PREFIX } from '@sallyport/contracts/proto';
+import { BUILT_IN_RULES, type Rule } from '@sallyport/detection/rules';
 import { plain, table } from './markdown';
 import { sourcesSection } from './rule-sources';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { packageFile } from '@sallyport/runtime';
-import { SOURCE_TYPES, THREAT_PATTERNS } from '@sallyport/threats';
-import { type BuiltInPreset, PRESETS, PROFILES } from '@sallyport/tool-policy';
+import { SOURCE_TYPES, THREAT_PATTERNS } from '@sallyport/detection/threat-scan';
+import { packageFile } from '@sallyport/platform/runtime';
+import { type BuiltInPreset, PRESETS, PROFILES } from '@sallyport/policy/tools';
 import { plain, table } from './markdown';
 
 const read = (path: string): string => readFileSync(packageFile(path), 'utf8');

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { canonicalJson } from '@sallyport/records';
+import { canonicalJson } from '@sallyport/platform/audit-records';
 import { connect } from 'nats';
 import { natsOf, sql } from '../support/mesh';
 import { describeEachMode } from '../support/modes';

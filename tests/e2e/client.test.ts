@@ -1,4 +1,4 @@
-import { SallyportClient } from '@sallyport/client';
+import { SallyportClient } from '@sallyport/contracts/client';
 import { describeMode } from '../support/modes';
 import { CARD, EMAIL, HARMLESS, INJECTION, SSN } from '../support/samples';
 

@@ -1,4 +1,4 @@
-import { BUILT_IN_RULES } from '@sallyport/rules';
+import { BUILT_IN_RULES } from '@sallyport/detection/rules';
 import { eventually } from '../support/eventually';
 import { describeEachMode } from '../support/modes';
 import { HARMLESS, SSN } from '../support/samples';

@@ -1,6 +1,6 @@
 import { constants, deflateRawSync, deflateSync } from 'node:zlib';
 import { createCanvas, SvgExportFlag } from '@napi-rs/canvas';
-import { Settings } from '@sallyport/runtime';
+import { Settings } from '@sallyport/platform/runtime';
 import { ScannerService } from '@sallyport/scanner-service';
 import fc from 'fast-check';
 import { docxOf, fixture, pdfImage, pdfOf, pdfStream, writing, xlsxOf, zipOf } from '../support/files';

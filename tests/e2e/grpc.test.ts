@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 import { protoPath as healthProto } from 'grpc-health-check';
 import { runScript } from '../support/command';
 import { eventually } from '../support/eventually';

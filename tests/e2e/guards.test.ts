@@ -3,7 +3,7 @@ import { request } from 'node:http';
 import { connect } from 'node:net';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { newApiKey } from '@sallyport/secrets';
+import { newApiKey } from '@sallyport/platform/crypto';
 import { Caller } from '../support/caller';
 import { eventually } from '../support/eventually';
 import { GrpcCaller } from '../support/grpc';

@@ -3,7 +3,7 @@ import { request } from 'node:http';
 import { connect } from 'node:net';
 import { json, text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
-import { ROUTES } from '@sallyport/api';
+import { ROUTES } from '@sallyport/contracts/http-api';
 import { z } from 'zod';
 import { Caller } from '../support/caller';
 import { describeEachMode } from '../support/modes';

@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { text as readText } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
-import { newApiKey, newSecret } from '@sallyport/secrets';
+import { newApiKey, newSecret } from '@sallyport/platform/crypto';
 import { Caller } from '../support/caller';
 import { fails, says } from '../support/chat-scripts';
 import { runCommand } from '../support/command';

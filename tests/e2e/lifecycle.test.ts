@@ -4,7 +4,7 @@ import { existsSync, renameSync, statSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { json } from 'node:stream/consumers';
-import { newSecret } from '@sallyport/secrets';
+import { newSecret } from '@sallyport/platform/crypto';
 import { Caller } from '../support/caller';
 import { runCommand } from '../support/command';
 import { eventually } from '../support/eventually';

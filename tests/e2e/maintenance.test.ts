@@ -11,8 +11,8 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { canonicalJson, newHeader } from '@sallyport/records';
-import { newSecret } from '@sallyport/secrets';
+import { canonicalJson, newHeader } from '@sallyport/platform/audit-records';
+import { newSecret } from '@sallyport/platform/crypto';
 import { Caller } from '../support/caller';
 import { says } from '../support/chat-scripts';
 import { runCommand } from '../support/command';

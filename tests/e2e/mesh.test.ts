@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { SERVICE_NAMES, SERVICES } from '@sallyport/model';
-import { Database, migrate } from '@sallyport/store';
+import { SERVICE_NAMES, SERVICES } from '@sallyport/contracts/proto';
+import { Database, migrate } from '@sallyport/platform/db';
 import { connect } from 'nats';
 import { Client } from 'pg';
 import { eventually } from '../support/eventually';

@@ -1,12 +1,12 @@
 /** @jest-environment ./tests/support/native-environment.mjs */
 import { readFileSync } from 'node:fs';
-import { Ensemble, selfCheck } from '@sallyport/neural';
-import { Models, networksOf } from '@sallyport/profiles';
-import { packageFile } from '@sallyport/runtime';
+import { Models, networksOf } from '@sallyport/ml/catalog';
+import { Ensemble, selfCheck } from '@sallyport/ml/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 import { describeWithModels, modelFolder, TEST_PROFILE } from '../support/models';
 
 const read = (path) => JSON.parse(readFileSync(packageFile(path), 'utf8'));
-const python = read('libs/neural/fixtures/compact.json');
+const python = read('libs/ml/runtime/fixtures/compact.json');
 const adapter = read('models/injection-adapter.json');
 const { profile } = new Models(TEST_PROFILE);
 const softmax = (logits) => logits.map((logit) => 1 / logits.reduce((sum, other) => sum + Math.exp(other - logit), 0));

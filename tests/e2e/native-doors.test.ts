@@ -1,6 +1,6 @@
 // The Messages, Responses and embeddings APIs, driven by the vendors' own SDKs.
 import Anthropic from '@anthropic-ai/sdk';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 import { fails } from '../support/chat-scripts';
 import { runCommand } from '../support/command';
 import { eventually } from '../support/eventually';

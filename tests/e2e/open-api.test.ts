@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { ROLES, roleCovers } from '@sallyport/model';
+import { roleCovers, ROLES } from '@sallyport/contracts/proto';
 import { Caller } from '../support/caller';
 import { fails } from '../support/chat-scripts';
 import { MockProvider } from '../support/mock-provider';

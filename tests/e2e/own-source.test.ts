@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { BUILT_IN_RULES, compileRuleset, scanText } from '@sallyport/rules';
-import { packageFile } from '@sallyport/runtime';
-import { unescapeText } from '@sallyport/text';
+import { BUILT_IN_RULES, compileRuleset, scanText } from '@sallyport/detection/rules';
+import { unescapeText } from '@sallyport/detection/text';
+import { packageFile } from '@sallyport/platform/runtime';
 import { CARD, GITHUB_TOKEN } from '../support/samples';
 
 const ROOT = packageFile('.');
@@ -39,7 +39,7 @@ describe("the project's own files", () => {
       .filter((path) => !path.endsWith('.test.ts'))
       .flatMap((path) =>
         secretsIn(readFileSync(join(ROOT, path), 'utf8'))
-          .filter(({ value }) => !(path.startsWith('libs/rules/src/catalog/') && isExample(value)))
+          .filter(({ value }) => !(path.startsWith('libs/detection/rules/src/catalog/') && isExample(value)))
           .map(({ rule, line }) => `${path}:${line} ${rule}`),
       );
     expect(found).toEqual([]);

@@ -1,7 +1,7 @@
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { STARTER_RULES } from '@sallyport/policy';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
+import { STARTER_RULES } from '@sallyport/policy/engine';
 import { runCommand } from '../support/command';
 import { describeMode } from '../support/modes';
 import { CARD, EMAIL, HARMLESS, SSN } from '../support/samples';

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { connect } from 'node:net';
 import { pipeline } from 'node:stream';
-import { newSecret } from '@sallyport/secrets';
+import { newSecret } from '@sallyport/platform/crypto';
 import { Caller } from '../support/caller';
 import { chunk, says } from '../support/chat-scripts';
 import { runCommand } from '../support/command';

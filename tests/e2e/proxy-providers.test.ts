@@ -1,4 +1,4 @@
-import { newSecret } from '@sallyport/secrets';
+import { newSecret } from '@sallyport/platform/crypto';
 import { chunk, fails, says } from '../support/chat-scripts';
 import { eventually } from '../support/eventually';
 import { describeMode } from '../support/modes';

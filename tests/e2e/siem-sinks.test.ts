@@ -1,5 +1,5 @@
 import { createHmac, randomUUID } from 'node:crypto';
-import { readCheckpoint } from '@sallyport/records';
+import { readCheckpoint } from '@sallyport/platform/audit-records';
 import { eventually } from '../support/eventually';
 import { MockProvider } from '../support/mock-provider';
 import { describeMode } from '../support/modes';

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { newSecret } from '@sallyport/secrets';
+import { newSecret } from '@sallyport/platform/crypto';
 import { runCommand } from '../support/command';
 import { freePorts } from '../support/product';
 import { describeWithServers } from '../support/servers';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { SERVICE_NAMES } from '@sallyport/model';
-import { packageFile } from '@sallyport/runtime';
+import { SERVICE_NAMES } from '@sallyport/contracts/proto';
+import { packageFile } from '@sallyport/platform/runtime';
 import { Caller } from '../support/caller';
 import { chunk, fails } from '../support/chat-scripts';
 import { eventually } from '../support/eventually';

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { SERVICE_NAMES } from '@sallyport/model';
+import { SERVICE_NAMES } from '@sallyport/contracts/proto';
 import { pidOf, whileDead, whileFrozen } from '../support/mesh';
 import type { Product } from '../support/product';
 

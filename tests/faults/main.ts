@@ -1,4 +1,4 @@
-import { causeOf } from '@sallyport/runtime';
+import { causeOf } from '@sallyport/platform/runtime';
 import { Command } from 'commander';
 import { modelEnvironment } from '../support/model-environment';
 import { freePorts, type Mode, Product } from '../support/product';

@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode } from '@sallyport/runtime';
+import { errorCode } from '@sallyport/platform/runtime';
 import type { Fault } from './faults';
 
 const SIZE_MIB = 256;

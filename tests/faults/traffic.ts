@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { causeOf } from '@sallyport/runtime';
+import { causeOf } from '@sallyport/platform/runtime';
 import type { Answer, Caller } from '../support/caller';
 import { CARD } from '../support/samples';
 import { streamed } from '../support/streamed';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { causeOf } from '@sallyport/runtime';
+import { causeOf } from '@sallyport/platform/runtime';
 import { bodyOf } from '../support/caller';
 import { says } from '../support/chat-scripts';
 import { eventually } from '../support/eventually';

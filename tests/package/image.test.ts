@@ -2,8 +2,8 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node
 import { isBuiltin } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { SallyportClient } from '@sallyport/client';
-import { packageFile } from '@sallyport/runtime';
+import { SallyportClient } from '@sallyport/contracts/client';
+import { packageFile } from '@sallyport/platform/runtime';
 import { runScript } from '../support/command';
 import { describeWithConda } from '../support/conda';
 import { attachment, fixture } from '../support/files';

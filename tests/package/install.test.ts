@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
-import { SallyportClient } from '@sallyport/client';
-import { packageFile, VERSION } from '@sallyport/runtime';
+import { SallyportClient } from '@sallyport/contracts/client';
+import { packageFile, VERSION } from '@sallyport/platform/runtime';
 import { describeWithModels, WITH_MODELS } from '../support/models';
 import { startProduct } from '../support/product';
 import { CARD, SSN } from '../support/samples';

@@ -1,7 +1,7 @@
 import { execFile, execFileSync } from 'node:child_process';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 
 type Environment = Record<string, string | undefined>;
 

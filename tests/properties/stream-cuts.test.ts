@@ -1,14 +1,14 @@
 // The law of streams, with the real scanner and policy: however a response is cut, the client gets what it would have
 // got in one piece.
-import { DEFAULT_ORG_SETTINGS } from '@sallyport/model';
-import { inspect, inspectionConfig, responseNeeds } from '@sallyport/pipeline';
-import { STARTER_RULES } from '@sallyport/policy';
+import { DEFAULT_ORG_SETTINGS } from '@sallyport/contracts/proto';
+import { BUILT_IN_RULES } from '@sallyport/detection/rules';
+import { Settings } from '@sallyport/platform/runtime';
 import { PolicyService } from '@sallyport/policy-service';
-import { BUILT_IN_RULES } from '@sallyport/rules';
-import { Settings } from '@sallyport/runtime';
+import { STARTER_RULES } from '@sallyport/policy/engine';
+import { inspect, inspectionConfig, responseNeeds } from '@sallyport/policy/pipeline';
+import { ChatStream, MESSAGES, RESPONSES, responseTexts } from '@sallyport/proxy/formats';
+import { editResponse, replaceInProxy, segmentsOf, StreamGuard, Vault } from '@sallyport/proxy/stream-redaction';
 import { ScannerService } from '@sallyport/scanner-service';
-import { editResponse, replaceInProxy, segmentsOf, StreamGuard, Vault } from '@sallyport/streams';
-import { ChatStream, MESSAGES, RESPONSES, responseTexts } from '@sallyport/wire';
 import fc from 'fast-check';
 import { message, response } from '../support/native-scripts';
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { seal } from '@sallyport/audit-service';
-import { type AuditRecord, canonicalJson, newHeader } from '@sallyport/records';
-import type { Keyring } from '@sallyport/secrets';
-import type { Database } from '@sallyport/store';
+import { type AuditRecord, canonicalJson, newHeader } from '@sallyport/platform/audit-records';
+import type { Keyring } from '@sallyport/platform/crypto';
+import type { Database } from '@sallyport/platform/db';
 
 const BATCH = 2000;
 

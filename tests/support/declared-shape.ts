@@ -1,5 +1,5 @@
-import { ERROR_SCHEMAS, familyOf, type Route, ROUTES } from '@sallyport/api';
-import { canonicalJson } from '@sallyport/records';
+import { ERROR_SCHEMAS, familyOf, type Route, ROUTES } from '@sallyport/contracts/http-api';
+import { canonicalJson } from '@sallyport/platform/audit-records';
 
 /** A fixed path wins over one with a parameter, as in the router. */
 function routeFor(method: string, path: string): Route | undefined {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { crc32, deflateRawSync, deflateSync } from 'node:zlib';
 import { type Canvas, createCanvas, GlobalFonts } from '@napi-rs/canvas';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 
 GlobalFonts.registerFromPath(require.resolve('pdfjs-dist/standard_fonts/LiberationSans-Regular.ttf'), 'Sample');
 

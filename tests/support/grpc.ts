@@ -1,6 +1,6 @@
 import { Client, credentials, Metadata, type ServiceDefinition, status } from '@grpc/grpc-js';
 import { loadSync } from '@grpc/proto-loader';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 
 export interface GrpcAnswer<Reply> {
   /** The status by its name, such as `OK`. */

@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 import { CACHE } from './conda-folder';
 
 const TEMPLATES = join(CACHE, 'empty-databases');
@@ -22,7 +22,7 @@ async function emptyDatabase(): Promise<string> {
   mkdirSync(TEMPLATES, { recursive: true });
   const draft = join(mkdtempSync(`${folder}-`), 'database');
   try {
-    const { openEmbedded } = await import('@sallyport/store');
+    const { openEmbedded } = await import('@sallyport/platform/db');
     await (await openEmbedded(draft, () => undefined)).close();
     renameSync(draft, folder);
   } catch (error) {

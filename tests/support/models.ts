@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { describe, it } from '@jest/globals';
-import { ModelFolder } from '@sallyport/model-files';
-import { filesOf, Models } from '@sallyport/profiles';
-import { Settings } from '@sallyport/runtime';
+import { filesOf, Models } from '@sallyport/ml/catalog';
+import { ModelFolder } from '@sallyport/ml/download';
+import { Settings } from '@sallyport/platform/runtime';
 import { modelEnvironment } from './model-environment';
 import { COMMAND } from './product';
 

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll } from '@jest/globals';
-import { SERVICE_NAMES } from '@sallyport/model';
+import { SERVICE_NAMES } from '@sallyport/contracts/proto';
 import { Collector } from './collector';
 import { freePorts, type Mode } from './product';
 

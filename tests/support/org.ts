@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { ShownRecord } from '@sallyport/api';
-import type { OrgSettings } from '@sallyport/model';
-import type { RuleSpec } from '@sallyport/policy';
+import type { ShownRecord } from '@sallyport/contracts/http-api';
+import type { OrgSettings } from '@sallyport/contracts/proto';
+import type { RuleSpec } from '@sallyport/policy/engine';
 import { type Answer, bodyOf, Caller } from './caller';
 import { eventually } from './eventually';
 import type { Product } from './product';

@@ -5,8 +5,8 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packageFile } from '@sallyport/runtime';
-import { newApiKey } from '@sallyport/secrets';
+import { newApiKey } from '@sallyport/platform/crypto';
+import { packageFile } from '@sallyport/platform/runtime';
 import { copyEmptyDatabase, HAS_HEAD_START } from './head-start';
 
 export type Mode = 'serve' | 'mesh';

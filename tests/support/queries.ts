@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 import { parse } from 'yaml';
 import type { Sample } from './observed';
 

@@ -1,6 +1,6 @@
-import { objectionToHost } from '@sallyport/addresses';
-import { Refusal } from '@sallyport/model';
-import type { Scope } from '@sallyport/operations';
+import { Refusal } from '@sallyport/contracts/proto';
+import type { Scope } from '@sallyport/platform/admin-rpc';
+import { objectionToHost } from '@sallyport/platform/egress-guard';
 
 /** An early word for the admin. What counts is the check of each address that is connected to. */
 export function requireAllowed({ settings }: Scope, field: string, url: string | null | undefined): void {

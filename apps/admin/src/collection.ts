@@ -1,8 +1,8 @@
-import { type Collection, listOf, type Patch } from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/operations';
-import type { Json } from '@sallyport/records';
-import { isDuplicate } from '@sallyport/store';
+import { type Collection, listOf, type Patch } from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
+import { isDuplicate } from '@sallyport/platform/db';
+import type { Json } from '@sallyport/platform/json';
 
 export interface Identified {
   readonly id: string;

@@ -5,14 +5,14 @@ import {
   keys,
   models,
   orgs,
-  policyRules,
   policyRuleCheck,
+  policyRules,
   providers,
   siemSinks,
   toolPresets,
   users,
-} from '@sallyport/api';
-import { type Operation, reading } from '@sallyport/operations';
+} from '@sallyport/contracts/http-api';
+import { type Operation, reading } from '@sallyport/platform/admin-rpc';
 import { agentRepository } from './access/agents';
 import { groupRepository } from './access/groups';
 import { keyRepository } from './access/keys';

@@ -1,5 +1,5 @@
-import { Refusal } from '@sallyport/model';
-import type { Scope } from '@sallyport/operations';
+import { Refusal } from '@sallyport/contracts/proto';
+import type { Scope } from '@sallyport/platform/admin-rpc';
 
 const FINDERS = {
   group: ({ tx, orgId }: Scope, ids: string[]) => tx.group.findMany({ where: { org_id: orgId, id: { in: ids } } }),

@@ -1,4 +1,4 @@
-import type { AuditRecord } from '@sallyport/records';
+import type { AuditRecord } from '@sallyport/platform/audit-records';
 import { z } from 'zod';
 import type { Arrival } from './seal';
 

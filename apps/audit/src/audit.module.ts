@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
-import { SERVICES } from '@sallyport/model';
-import { CheckpointSigner } from '@sallyport/records';
-import { Keyring } from '@sallyport/secrets';
+import { SERVICES } from '@sallyport/contracts/proto';
+import { CheckpointSigner } from '@sallyport/platform/audit-records';
+import { Keyring } from '@sallyport/platform/crypto';
 import { AuditService } from './audit.service';
 import { Exporter } from './exporter';
 import { Retention } from './retention';

@@ -10,9 +10,9 @@ import type {
   ExportResponse,
   QueryRequest,
   QueryResponse,
-} from '@sallyport/model';
-import { Keyring } from '@sallyport/secrets';
-import { Database } from '@sallyport/store';
+} from '@sallyport/contracts/proto';
+import { Keyring } from '@sallyport/platform/crypto';
+import { Database } from '@sallyport/platform/db';
 import { ChainReader } from './chain-reader';
 import { checkChain } from './check-chain';
 import { Exporter } from './exporter';

@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/model';
+import { Refusal } from '@sallyport/contracts/proto';
 import {
   type AuditRecord,
   headAt,
@@ -12,8 +12,8 @@ import {
   prunedTag,
   type PublishedRecord,
   TOTAL,
-} from '@sallyport/records';
-import { columnsOf, type Database, type Rows } from '@sallyport/store';
+} from '@sallyport/platform/audit-records';
+import { columnsOf, type Database, type Rows } from '@sallyport/platform/db';
 import { isVouchedFor } from './seal';
 
 export const PAGE = 500;

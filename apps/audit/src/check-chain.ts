@@ -1,6 +1,6 @@
-import type { ChainProblem } from '@sallyport/api';
-import type { CheckChainResponse } from '@sallyport/model';
-import { headAt, isFounding, linkAfter, type Place } from '@sallyport/records';
+import type { ChainProblem } from '@sallyport/contracts/http-api';
+import type { CheckChainResponse } from '@sallyport/contracts/proto';
+import { headAt, isFounding, linkAfter, type Place } from '@sallyport/platform/audit-records';
 import type { ChainReader, Entry } from './chain-reader';
 
 /** Stands for `first_broken` when every record that is there is sound, but the chain should end elsewhere. */

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { type ExportRequest, type ExportResponse, type RecordFilter, Refusal } from '@sallyport/model';
-import { CheckpointSigner, CSV_HEADER, csvRow, type PublishedRecord } from '@sallyport/records';
-import { Keyring } from '@sallyport/secrets';
-import { Database } from '@sallyport/store';
+import { type ExportRequest, type ExportResponse, type RecordFilter, Refusal } from '@sallyport/contracts/proto';
+import { CheckpointSigner, CSV_HEADER, csvRow, type PublishedRecord } from '@sallyport/platform/audit-records';
+import { Keyring } from '@sallyport/platform/crypto';
+import { Database } from '@sallyport/platform/db';
 import { ChainReader, PAGE, publish } from './chain-reader';
 import { findRecords } from './query';
 import { type LogSpan, spanOf, vouchFor } from './vouch';

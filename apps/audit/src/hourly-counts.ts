@@ -1,7 +1,7 @@
-import type { CountedHour } from '@sallyport/api';
-import type { CountRequest } from '@sallyport/model';
-import { type AuditRecord, contributionsOf, DIMENSIONS, hourOf, TOTAL } from '@sallyport/records';
-import { asColumn, type Transaction } from '@sallyport/store';
+import type { CountedHour } from '@sallyport/contracts/http-api';
+import type { CountRequest } from '@sallyport/contracts/proto';
+import { type AuditRecord, contributionsOf, DIMENSIONS, hourOf, TOTAL } from '@sallyport/platform/audit-records';
+import { asColumn, type Transaction } from '@sallyport/platform/db';
 
 const HOUR_MS = 3_600_000;
 

@@ -1,6 +1,6 @@
-import { type QueryRequest, type QueryResponse, type RecordFilter, Refusal } from '@sallyport/model';
-import { hourOf, TOTAL } from '@sallyport/records';
-import { asColumn, type Rows, type Transaction } from '@sallyport/store';
+import { type QueryRequest, type QueryResponse, type RecordFilter, Refusal } from '@sallyport/contracts/proto';
+import { hourOf, TOTAL } from '@sallyport/platform/audit-records';
+import { asColumn, type Rows, type Transaction } from '@sallyport/platform/db';
 
 /** Some places in a chain, both ends included, and the end to start from. */
 export interface Stretch {

@@ -1,8 +1,15 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
-import { canonicalJson, newHeader, newRequestId, type Place, prunedTag, SYSTEM_ACTOR } from '@sallyport/records';
-import { Logger } from '@sallyport/runtime';
-import { Keyring } from '@sallyport/secrets';
-import { Database, openRetention, type Rows } from '@sallyport/store';
+import {
+  canonicalJson,
+  newHeader,
+  newRequestId,
+  type Place,
+  prunedTag,
+  SYSTEM_ACTOR,
+} from '@sallyport/platform/audit-records';
+import { Keyring } from '@sallyport/platform/crypto';
+import { Database, openRetention, type Rows } from '@sallyport/platform/db';
+import { Logger } from '@sallyport/platform/runtime';
 import { ChainReader } from './chain-reader';
 import { Routine } from './routine';
 import { seal } from './seal';

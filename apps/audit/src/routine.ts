@@ -1,5 +1,5 @@
-import { Refusal } from '@sallyport/model';
-import type { Logger } from '@sallyport/runtime';
+import { Refusal } from '@sallyport/contracts/proto';
+import type { Logger } from '@sallyport/platform/runtime';
 
 /** Work that is done again and again, one run at a time. A run that fails is left to the next. */
 export class Routine {

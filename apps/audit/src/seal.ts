@@ -1,5 +1,12 @@
-import { type AuditRecord, type ChainHead, extendChain, isFounding, type Mac, unsealedTag } from '@sallyport/records';
-import { insertAuditRows, type Transaction } from '@sallyport/store';
+import {
+  type AuditRecord,
+  type ChainHead,
+  extendChain,
+  isFounding,
+  type Mac,
+  unsealedTag,
+} from '@sallyport/platform/audit-records';
+import { insertAuditRows, type Transaction } from '@sallyport/platform/db';
 import { addToCounts } from './hourly-counts';
 
 export interface Arrival {

@@ -1,9 +1,9 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
-import { Bus, type Consumer } from '@sallyport/bus';
-import { Logger } from '@sallyport/runtime';
-import { Keyring } from '@sallyport/secrets';
-import { Database } from '@sallyport/store';
-import { Telemetry } from '@sallyport/telemetry';
+import { Bus, type Consumer } from '@sallyport/platform/bus';
+import { Keyring } from '@sallyport/platform/crypto';
+import { Database } from '@sallyport/platform/db';
+import { Logger } from '@sallyport/platform/runtime';
+import { Telemetry } from '@sallyport/platform/telemetry';
 import { readArrival } from './arrivals';
 import { Routine } from './routine';
 import { type Arrival, seal } from './seal';

@@ -1,4 +1,4 @@
-import { type Checkpoint, type CheckpointSigner, RunDigest } from '@sallyport/records';
+import { type Checkpoint, type CheckpointSigner, RunDigest } from '@sallyport/platform/audit-records';
 import type { Ends, Entry } from './chain-reader';
 
 export type LogSpan = Pick<Checkpoint, 'org_id' | 'log_first_seq' | 'log_last_seq'>;

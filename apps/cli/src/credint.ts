@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from 'node:fs';
 import { addAbortSignal, type Readable } from 'node:stream';
-import { importCorpus } from '@sallyport/breaches';
-import { causeOf, Settings, StartupError } from '@sallyport/runtime';
+import { importCorpus } from '@sallyport/detection/breach-index';
+import { causeOf, Settings, StartupError } from '@sallyport/platform/runtime';
 import { SingleBar } from 'cli-progress';
 
 /** Builds the breach index where the scanner looks for it. A running server uses it from its next request. */

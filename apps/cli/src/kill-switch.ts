@@ -1,5 +1,5 @@
-import type { ModelSwitch, ProviderSwitch, ProviderSwitchDetail } from '@sallyport/api';
-import { Settings, StartupError } from '@sallyport/runtime';
+import type { ModelSwitch, ProviderSwitch, ProviderSwitchDetail } from '@sallyport/contracts/http-api';
+import { Settings, StartupError } from '@sallyport/platform/runtime';
 import { printable } from './check/report';
 import { ServerClient } from './server-client';
 

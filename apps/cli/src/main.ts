@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { StartupError, VERSION } from '@sallyport/runtime';
+import { StartupError, VERSION } from '@sallyport/platform/runtime';
 import { Command } from 'commander';
 import { USAGE_STATUS } from './check/exit-status';
 import { auditCommands } from './commands/audit';

@@ -1,6 +1,6 @@
-import { natsOptions, prepareNats } from '@sallyport/bus';
-import { Logger, Settings, StartupError } from '@sallyport/runtime';
-import { Database } from '@sallyport/store';
+import { natsOptions, prepareNats } from '@sallyport/platform/bus';
+import { Database } from '@sallyport/platform/db';
+import { Logger, Settings, StartupError } from '@sallyport/platform/runtime';
 import { MASTER_KEY_VARIABLE } from './host/data-folder';
 import { Lifecycle } from './host/lifecycle';
 import { required, waitFor } from './host/prerequisites';

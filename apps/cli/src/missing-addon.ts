@@ -1,4 +1,4 @@
-import { packageFile, StartupError } from '@sallyport/runtime';
+import { packageFile, StartupError } from '@sallyport/platform/runtime';
 
 /** Gives the remedy in place of a failure to load RE2's addon, and any other error as it is. */
 export function explainAddon(error: unknown): unknown {

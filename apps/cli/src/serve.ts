@@ -1,8 +1,8 @@
-import { Bus, FileBus, FileTables, Tables } from '@sallyport/bus';
-import { Logger, Settings, StartupError } from '@sallyport/runtime';
-import { Keyring } from '@sallyport/secrets';
-import { Database } from '@sallyport/store';
-import { startTelemetry, Telemetry } from '@sallyport/telemetry';
+import { Bus, FileBus, FileTables, Tables } from '@sallyport/platform/bus';
+import { Keyring } from '@sallyport/platform/crypto';
+import { Database } from '@sallyport/platform/db';
+import { Logger, Settings, StartupError } from '@sallyport/platform/runtime';
+import { startTelemetry, Telemetry } from '@sallyport/platform/telemetry';
 import { banner } from './host/banner';
 import { DataFolder } from './host/data-folder';
 import { Lifecycle } from './host/lifecycle';

@@ -1,4 +1,4 @@
-import { errorCode, type Settings, StartupError } from '@sallyport/runtime';
+import { errorCode, type Settings, StartupError } from '@sallyport/platform/runtime';
 
 /** The server's own words for why it refused. */
 export class ServerRefusal extends StartupError {}

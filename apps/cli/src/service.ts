@@ -1,9 +1,9 @@
 import { type InjectionToken, Module, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { addressVariable, SERVICE_NAMES, type ServiceName, SERVICES } from '@sallyport/model';
-import { Logger, Settings, StartupError } from '@sallyport/runtime';
-import { startTelemetry, Telemetry } from '@sallyport/telemetry';
-import { Certificates, connectTo, GrpcTransport, messageLimit, rpcController } from '@sallyport/transport';
+import { addressVariable, SERVICE_NAMES, type ServiceName, SERVICES } from '@sallyport/contracts/proto';
+import { Certificates, connectTo, GrpcTransport, messageLimit, rpcController } from '@sallyport/platform/grpc';
+import { Logger, Settings, StartupError } from '@sallyport/platform/runtime';
+import { startTelemetry, Telemetry } from '@sallyport/platform/telemetry';
 import { Lifecycle } from './host/lifecycle';
 import { required, waitFor } from './host/prerequisites';
 import { surroundings } from './host/surroundings';
@@ -67,9 +67,9 @@ class Host {
     if (this.name === 'inference') return [...values, await this.modelWorkers()];
     if (!isStateful(this.name)) return values;
     const [{ Database, openKeyring, requireSetUp }, { Bus, NatsBus, natsOptions }, { Keyring }] = await Promise.all([
-      import('@sallyport/store'),
-      import('@sallyport/bus'),
-      import('@sallyport/secrets'),
+      import('@sallyport/platform/db'),
+      import('@sallyport/platform/bus'),
+      import('@sallyport/platform/crypto'),
     ]);
     const database = lifecycle.own(Database.at(required(settings.databaseUrl, 'DATABASE_URL')));
     const bus = lifecycle.own(
@@ -107,7 +107,7 @@ class Host {
     });
     const [{ startGateway }, { NatsTables, natsOptions, Tables }] = await Promise.all([
       import('@sallyport/gateway'),
-      import('@sallyport/bus'),
+      import('@sallyport/platform/bus'),
     ]);
     const tables = lifecycle.own(
       new NatsTables(natsOptions(required(settings.natsUrl, 'NATS_URL'), credential, settings.tls), this.logger),

@@ -1,4 +1,4 @@
-import type { CallContext } from '@sallyport/model';
+import type { CallContext } from '@sallyport/contracts/proto';
 import type { Principal } from './auth/authenticator';
 
 /** One authenticated request, whether it came by HTTP or by gRPC. */

@@ -2,17 +2,17 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { DynamicModule } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { guard } from '@sallyport/model';
-import { Logger, Settings } from '@sallyport/runtime';
-import { GrpcTransport } from '@sallyport/transport';
-import { mountConsole } from './console/static-files';
+import { guard } from '@sallyport/contracts/proto';
+import { GrpcTransport } from '@sallyport/platform/grpc';
+import { Logger, Settings } from '@sallyport/platform/runtime';
 import { ENDPOINT_PROVIDERS, GatewayModule } from './gateway.module';
 import { httpAdapter } from './http/adapter';
 import { Connections } from './http/connections';
 import { Router } from './http/router';
 import { InFlight } from './proxy/in-flight';
-import { Readiness } from './service/readiness';
-import { watchGateway } from './service/watch';
+import { mountConsole } from './routes/console/static-files';
+import { Readiness } from './routes/health/readiness';
+import { watchGateway } from './routes/health/watch';
 
 const HEALTH_EVERY_MS = 2000;
 /** From the signal. They leave time to record what is cut off and to flush, within the 30 seconds that a stop may take. */

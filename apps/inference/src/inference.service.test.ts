@@ -1,5 +1,5 @@
 import { setImmediate as tick } from 'node:timers/promises';
-import { Models } from '@sallyport/profiles';
+import { Models } from '@sallyport/ml/catalog';
 import { InferenceService } from './inference.service';
 import { ProcessEnded } from './model-process';
 

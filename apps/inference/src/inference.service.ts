@@ -1,9 +1,15 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { Injectable } from '@nestjs/common';
-import { type CallContext, type InferenceApi, type InferRequest, type InferResponse, Refusal } from '@sallyport/model';
-import { networksOf, type Profile } from '@sallyport/profiles';
-import { packageFile } from '@sallyport/runtime';
+import {
+  type CallContext,
+  type InferenceApi,
+  type InferRequest,
+  type InferResponse,
+  Refusal,
+} from '@sallyport/contracts/proto';
+import { networksOf, type Profile } from '@sallyport/ml/catalog';
+import { packageFile } from '@sallyport/platform/runtime';
 import { Job } from './job';
 import { ModelWorkers } from './model-workers';
 import { Scheduler } from './scheduler';

@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { type InferRequest, type Mark, type ReadingResult, Refusal } from '@sallyport/model';
-import type { Profile } from '@sallyport/profiles';
+import { type InferRequest, type Mark, type ReadingResult, Refusal } from '@sallyport/contracts/proto';
+import type { Profile } from '@sallyport/ml/catalog';
 import type { Worker } from './model-workers';
 import type { Task } from './protocol';
 import type { ScoreCache } from './score-cache';

@@ -1,6 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import type { Mark } from '@sallyport/model';
-import { packageFile } from '@sallyport/runtime';
+import type { Mark } from '@sallyport/contracts/proto';
+import { packageFile } from '@sallyport/platform/runtime';
 import type { Reply, Task } from './protocol';
 
 const LOAD_LIMIT_MS = 300_000;

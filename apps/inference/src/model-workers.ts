@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Models } from '@sallyport/profiles';
-import type { Logger, Settings } from '@sallyport/runtime';
+import type { Models } from '@sallyport/ml/catalog';
+import type { Logger, Settings } from '@sallyport/platform/runtime';
 import { ModelProcess } from './model-process';
 
 const PAUSE_MS = { least: 100, most: 30_000 };

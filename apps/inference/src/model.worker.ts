@@ -1,7 +1,7 @@
-import { ModelFolder } from '@sallyport/model-files';
-import { Ensemble, selfCheck } from '@sallyport/neural';
-import { Models } from '@sallyport/profiles';
-import { causeOf } from '@sallyport/runtime';
+import { Models } from '@sallyport/ml/catalog';
+import { ModelFolder } from '@sallyport/ml/download';
+import { Ensemble, selfCheck } from '@sallyport/ml/runtime';
+import { causeOf } from '@sallyport/platform/runtime';
 import type { Reply, Task } from './protocol';
 
 // A signal to the whole process group is for the parent, which needs its models until its last request has ended.

@@ -1,4 +1,4 @@
-import type { Detector, Mark } from '@sallyport/model';
+import type { Detector, Mark } from '@sallyport/contracts/proto';
 
 /** One window for a worker to read. */
 export interface Task {

@@ -1,5 +1,5 @@
-import { Refusal } from '@sallyport/model';
-import { queueFull } from '@sallyport/runtime';
+import { Refusal } from '@sallyport/contracts/proto';
+import { queueFull } from '@sallyport/platform/runtime';
 import type { Job } from './job';
 import { ProcessEnded } from './model-process';
 import type { ModelWorkers, Worker } from './model-workers';

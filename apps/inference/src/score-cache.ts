@@ -1,6 +1,6 @@
 import { createHmac, randomBytes } from 'node:crypto';
-import type { Mark } from '@sallyport/model';
-import { RecentlyUsed } from '@sallyport/runtime';
+import type { Mark } from '@sallyport/contracts/proto';
+import { RecentlyUsed } from '@sallyport/platform/runtime';
 import type { Task } from './protocol';
 
 /** Roughly, in bytes, and `overdue` in windows. */

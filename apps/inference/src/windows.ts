@@ -1,6 +1,6 @@
-import type { Reading } from '@sallyport/model';
-import type { Profile, Window } from '@sallyport/profiles';
-import { packedWindows, sentenceWindows, type Span } from '@sallyport/text';
+import type { Reading } from '@sallyport/contracts/proto';
+import { packedWindows, sentenceWindows, type Span } from '@sallyport/detection/text';
+import type { Profile, Window } from '@sallyport/ml/catalog';
 
 const WINDOWS = {
   ner: { size: 600, overlap: 160, bySentence: true },

@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
-import { SERVICES } from '@sallyport/model';
-import { operationService } from '@sallyport/operations';
+import { SERVICES } from '@sallyport/contracts/proto';
+import { operationService } from '@sallyport/platform/admin-rpc';
 import { modelOperations } from './models';
 import { providerOperations } from './providers';
 

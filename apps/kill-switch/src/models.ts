@@ -1,7 +1,7 @@
-import { killSwitch, type ModelSwitch } from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/operations';
-import type { Rows } from '@sallyport/store';
+import { killSwitch, type ModelSwitch } from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
+import type { Rows } from '@sallyport/platform/db';
 import { changes, columnsOf, record, type Switching } from './switching';
 
 type Row = Rows.Model & { provider: Rows.Provider };

@@ -1,4 +1,4 @@
-import type { WriteScope } from '@sallyport/operations';
+import type { WriteScope } from '@sallyport/platform/admin-rpc';
 
 export interface Switching {
   readonly off: boolean;

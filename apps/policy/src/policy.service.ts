@@ -7,9 +7,9 @@ import {
   Refusal,
   type ReplayRequest,
   type ReplayResponse,
-} from '@sallyport/model';
-import { evaluate } from '@sallyport/policy';
-import { RecentlyUsed } from '@sallyport/runtime';
+} from '@sallyport/contracts/proto';
+import { RecentlyUsed } from '@sallyport/platform/runtime';
+import { evaluate } from '@sallyport/policy/engine';
 
 @Injectable()
 export class PolicyService implements PolicyApi {

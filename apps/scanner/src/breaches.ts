@@ -1,6 +1,6 @@
-import { lookUpBreaches } from '@sallyport/breaches';
-import type { Finding, Segment } from '@sallyport/model';
-import { encodedPayloads, normalize, unescapeText } from '@sallyport/text';
+import type { Finding, Segment } from '@sallyport/contracts/proto';
+import { lookUpBreaches } from '@sallyport/detection/breach-index';
+import { encodedPayloads, normalize, unescapeText } from '@sallyport/detection/text';
 
 /** Marks each credential that the index knows. Throws if there is one to look up, and no index to look in. */
 export function markBreached(indexFile: string, findings: readonly Finding[], segments: readonly Segment[]): void {

@@ -1,6 +1,6 @@
-import type { CustomPattern } from '@sallyport/model';
-import { Pattern } from '@sallyport/patterns';
-import { categoryOf, type Detector, type Finder } from '@sallyport/rules';
+import type { CustomPattern } from '@sallyport/contracts/proto';
+import { Pattern } from '@sallyport/detection/custom-patterns';
+import { categoryOf, type Detector, type Finder } from '@sallyport/detection/rules';
 import { PatternGate } from './pattern-gate';
 
 /** How long one pattern may take in one request. */

@@ -1,5 +1,5 @@
-import type { FindThreatsRequest, FindThreatsResponse, SourceType } from '@sallyport/model';
-import { scanContent } from '@sallyport/threats';
+import type { FindThreatsRequest, FindThreatsResponse, SourceType } from '@sallyport/contracts/proto';
+import { scanContent } from '@sallyport/detection/threat-scan';
 
 export function findThreats({ content, sourceType }: FindThreatsRequest): FindThreatsResponse {
   const { score, severity, findings, redacted_excerpt } = scanContent(content, sourceType as SourceType);

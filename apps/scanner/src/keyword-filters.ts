@@ -1,6 +1,6 @@
-import type { KeywordFilter, Source } from '@sallyport/model';
-import { type Keyword, Keywords } from '@sallyport/patterns';
-import type { Detector, Finder } from '@sallyport/rules';
+import type { KeywordFilter, Source } from '@sallyport/contracts/proto';
+import { type Keyword, Keywords } from '@sallyport/detection/custom-patterns';
+import type { Detector, Finder } from '@sallyport/detection/rules';
 
 export interface FilterKeyword extends Keyword {
   readonly filter: KeywordFilter;

@@ -1,4 +1,4 @@
-import type { Finding, ScannerConfig, ScanRequest, ScanResponse, Segment, Watch } from '@sallyport/model';
+import type { Finding, ScannerConfig, ScanRequest, ScanResponse, Segment, Watch } from '@sallyport/contracts/proto';
 import {
   type Canaries,
   compileCanaries,
@@ -8,8 +8,8 @@ import {
   type Ruleset,
   type ScanOptions,
   scanText,
-} from '@sallyport/rules';
-import { RecentlyUsed } from '@sallyport/runtime';
+} from '@sallyport/detection/rules';
+import { RecentlyUsed } from '@sallyport/platform/runtime';
 import { markBreached } from './breaches';
 import { CustomPatterns, PatternRun } from './custom-patterns';
 import { KeywordFilters } from './keyword-filters';

@@ -1,5 +1,5 @@
-import { LiteralIndex, type Pattern } from '@sallyport/patterns';
-import { type Gate, gateFor } from '@sallyport/rules';
+import { LiteralIndex, type Pattern } from '@sallyport/detection/custom-patterns';
+import { type Gate, gateFor } from '@sallyport/detection/rules';
 
 /**
  * Picks the patterns worth running on a text. A pass of RE2 serves fifty, so a thousand would take twenty. Most have a

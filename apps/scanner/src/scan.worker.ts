@@ -1,5 +1,5 @@
 import { workerData } from 'node:worker_threads';
-import { serveTasks } from '@sallyport/runtime';
+import { serveTasks } from '@sallyport/platform/runtime';
 import type { ScanPlace } from './org-scanner';
 import { type Task, Tasks } from './tasks';
 

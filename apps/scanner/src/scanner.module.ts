@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { SERVICES } from '@sallyport/model';
+import { SERVICES } from '@sallyport/contracts/proto';
 import { ScannerService } from './scanner.service';
 
 @Module({

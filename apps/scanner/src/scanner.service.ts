@@ -1,5 +1,4 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { binaryFormatOf, claimOf } from '@sallyport/documents';
 import {
   type CallContext,
   type ExtractRequest,
@@ -17,8 +16,9 @@ import {
   textTooLarge,
   type TryPatternRequest,
   type TryPatternResponse,
-} from '@sallyport/model';
-import { packageFile, poolSize, RecentlyUsed, Settings, WorkerPool } from '@sallyport/runtime';
+} from '@sallyport/contracts/proto';
+import { binaryFormatOf, claimOf } from '@sallyport/detection/attachments';
+import { packageFile, poolSize, RecentlyUsed, Settings, WorkerPool } from '@sallyport/platform/runtime';
 import { NeedsIsolation } from './custom-patterns';
 import { BinaryFiles } from './files/binary-files';
 import { CONFIG_ROOM, type Responses, type Task, type TaskName, Tasks, weightOf } from './tasks';

@@ -1,4 +1,3 @@
-import { attachmentText, bufferOf } from '@sallyport/documents';
 import {
   type File,
   type FileText,
@@ -10,8 +9,9 @@ import {
   type ScanResponse,
   type TryPatternRequest,
   type TryPatternResponse,
-} from '@sallyport/model';
-import { RecentlyUsed } from '@sallyport/runtime';
+} from '@sallyport/contracts/proto';
+import { attachmentText, bufferOf } from '@sallyport/detection/attachments';
+import { RecentlyUsed } from '@sallyport/platform/runtime';
 import { findThreats } from './find-threats';
 import { OrgScanner, type ScanPlace } from './org-scanner';
 import { tryPattern } from './try-pattern';

@@ -1,6 +1,6 @@
-import { Refusal, type TryPatternRequest, type TryPatternResponse } from '@sallyport/model';
-import { PatternError } from '@sallyport/patterns';
-import { compileRuleset, scanText } from '@sallyport/rules';
+import { Refusal, type TryPatternRequest, type TryPatternResponse } from '@sallyport/contracts/proto';
+import { PatternError } from '@sallyport/detection/custom-patterns';
+import { compileRuleset, scanText } from '@sallyport/detection/rules';
 import { CustomPatterns, PATTERN_LIMIT_MS, PatternRun } from './custom-patterns';
 
 const ID = 'draft';

@@ -1,16 +1,16 @@
-import {
-  type DecideRequest,
-  type DecideResponse,
-  type FoundKind,
-  type PolicyChoice,
-  type RedactRequest,
-  type RedactResponse,
-  type ToolUse,
-  type ToolVerdict,
-} from '@sallyport/model';
-import { categoryOf } from '@sallyport/rules';
-import { RecentlyUsed } from '@sallyport/runtime';
-import { isJson } from '@sallyport/text';
+import type {
+  DecideRequest,
+  DecideResponse,
+  FoundKind,
+  PolicyChoice,
+  RedactRequest,
+  RedactResponse,
+  ToolUse,
+  ToolVerdict,
+} from '@sallyport/contracts/proto';
+import { categoryOf } from '@sallyport/detection/rules';
+import { isJson } from '@sallyport/platform/json';
+import { RecentlyUsed } from '@sallyport/platform/runtime';
 import {
   type DecideData,
   inMode,
@@ -19,7 +19,7 @@ import {
   type RedactData,
   type ToolGuard,
   type ToolPreset,
-} from '@sallyport/tool-policy';
+} from '@sallyport/policy/tools';
 
 export type Task = { readonly decide: DecideRequest } | { readonly redact: RedactRequest };
 

@@ -7,9 +7,9 @@ import type {
   RedactResponse,
   ToolguardApi,
   ToolUse,
-} from '@sallyport/model';
-import { packageFile, poolSize, WorkerPool } from '@sallyport/runtime';
-import { loadToolGuard } from '@sallyport/tool-policy';
+} from '@sallyport/contracts/proto';
+import { packageFile, poolSize, WorkerPool } from '@sallyport/platform/runtime';
+import { loadToolGuard } from '@sallyport/policy/tools';
 import { Judge, type Task } from './judge';
 
 /** Up to this much JSON is judged on the event loop, where it costs less than the trip to a worker. */

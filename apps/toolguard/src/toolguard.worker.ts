@@ -1,5 +1,5 @@
-import { serveTasks } from '@sallyport/runtime';
-import { loadToolGuard } from '@sallyport/tool-policy';
+import { serveTasks } from '@sallyport/platform/runtime';
+import { loadToolGuard } from '@sallyport/policy/tools';
 import { Judge, type Task } from './judge';
 
 void loadToolGuard().then((guard) => {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 import { freePorts } from '../../support/product';
 import type { BenchOptions, Figure } from '../scenario';
 import type { Own } from '../scope';

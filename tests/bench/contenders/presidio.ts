@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 import type { Span } from '../../eval/row';
 import type { BenchOptions, Figure } from '../scenario';
 import type { Own } from '../scope';

@@ -1,4 +1,4 @@
-import { packageFile } from '@sallyport/runtime';
+import { packageFile } from '@sallyport/platform/runtime';
 import { request } from 'undici';
 import { freePorts } from '../../support/product';
 import type { Own } from '../scope';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { CountedHour } from '@sallyport/api';
+import type { CountedHour } from '@sallyport/contracts/http-api';
 import { bodyOf } from '../../support/caller';
 import { newOrg, type Org } from '../../support/org';
 import { type Mode, type Product, startProduct } from '../../support/product';

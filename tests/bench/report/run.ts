@@ -1,6 +1,6 @@
 // A run's results, as they are saved.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { causeOf } from '@sallyport/runtime';
+import { causeOf } from '@sallyport/platform/runtime';
 import { z } from 'zod';
 
 /** JSON has no NaN, and writes null for it. */

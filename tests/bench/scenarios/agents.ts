@@ -1,6 +1,6 @@
-import { DEFAULT_ORG_SETTINGS } from '@sallyport/model';
-import { compileRuleset, scanText } from '@sallyport/rules';
-import { packageFile } from '@sallyport/runtime';
+import { DEFAULT_ORG_SETTINGS } from '@sallyport/contracts/proto';
+import { compileRuleset, scanText } from '@sallyport/detection/rules';
+import { packageFile } from '@sallyport/platform/runtime';
 import { type Answer, bodyOf } from '../../support/caller';
 import { runCommand } from '../../support/command';
 import { MockProvider } from '../../support/mock-provider';

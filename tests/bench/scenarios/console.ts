@@ -1,4 +1,4 @@
-import type { AuditRecord } from '@sallyport/records';
+import type { AuditRecord } from '@sallyport/platform/audit-records';
 import type { Browser, Page, Request } from 'playwright-core';
 import { settled, signIn, startBrowser } from '../../support/browser';
 import { bodyOf } from '../../support/caller';

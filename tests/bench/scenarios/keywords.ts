@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { DEFAULT_ORG_SETTINGS, type Segment } from '@sallyport/model';
-import { inspectionConfig, withPart } from '@sallyport/pipeline';
-import { Settings } from '@sallyport/runtime';
+import { DEFAULT_ORG_SETTINGS, type Segment } from '@sallyport/contracts/proto';
+import { Settings } from '@sallyport/platform/runtime';
+import { inspectionConfig, withPart } from '@sallyport/policy/pipeline';
 import { ScannerService } from '@sallyport/scanner-service';
 import { prose } from '../prose';
 import type { Scenario } from '../scenario';

@@ -1,13 +1,13 @@
-import { ModelFolder } from '@sallyport/model-files';
-import type { Detector } from '@sallyport/model';
+import type { Detector } from '@sallyport/contracts/proto';
 import { InferenceService, ModelWorkers } from '@sallyport/inference-service';
-import { type Network, type Profile, valueHypothesis } from '@sallyport/profiles';
-import { Logger, Settings } from '@sallyport/runtime';
+import { type Network, type Profile, valueHypothesis } from '@sallyport/ml/catalog';
+import { ModelFolder } from '@sallyport/ml/download';
+import { Logger, Settings } from '@sallyport/platform/runtime';
+import { bodyOf } from '../../support/caller';
 import { says } from '../../support/chat-scripts';
 import { MockProvider } from '../../support/mock-provider';
 import { modelEnvironment } from '../../support/model-environment';
 import { newOrg } from '../../support/org';
-import { bodyOf } from '../../support/caller';
 import { treeOf } from '../cpu';
 import { residentMb } from '../memory';
 import { addProvider, CHAT } from '../proxied';
@@ -28,7 +28,7 @@ function sentence(words: number, index: number): string {
 /** The service's whole call, with its queue, tokenizer and process boundary, in turn with a bare run on the same ids. */
 async function againstBare(profile: Profile, settings: Settings, service: InferenceService): Promise<Figure[]> {
   process.env.ORT_DISABLE_TELEMETRY = '1';
-  const { loadNetwork } = await import('@sallyport/neural');
+  const { loadNetwork } = await import('@sallyport/ml/runtime');
   const folder = new ModelFolder(settings.modelHost.dir);
   const cases: [Detector, Network, number, string?][] = [
     ['injection', profile.injection.network, 40],

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { compileRuleset, scanText } from '@sallyport/rules';
+import { compileRuleset, scanText } from '@sallyport/detection/rules';
 import { CARD } from '../../support/samples';
 import { type Scanner, startPresidio } from '../contenders/presidio';
 import { prompt } from '../prompts';

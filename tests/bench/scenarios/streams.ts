@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { succeedsWithin } from '@sallyport/runtime';
+import { succeedsWithin } from '@sallyport/platform/runtime';
 import { newOrg } from '../../support/org';
 import { residentMb } from '../memory';
 import { OpenStream } from '../open-stream';

@@ -1,5 +1,5 @@
-import type { agents, FieldsOf, ItemOf } from '@sallyport/api';
-import { Prisma, type Rows } from '@sallyport/store';
+import type { agents, FieldsOf, ItemOf } from '@sallyport/contracts/http-api';
+import { Prisma, type Rows } from '@sallyport/platform/db';
 import { named, OLDEST_FIRST, type Repository } from '../collection';
 import { refuseIfUsed, rulesNaming } from '../references';
 

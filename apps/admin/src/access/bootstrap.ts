@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { newRequestId, SYSTEM_ACTOR } from '@sallyport/records';
-import { StartupError } from '@sallyport/runtime';
-import { type Keyring, newApiKey } from '@sallyport/secrets';
-import { type Author, type Change, ConfigWriter, type Database } from '@sallyport/store';
+import { newRequestId, SYSTEM_ACTOR } from '@sallyport/platform/audit-records';
+import { type Keyring, newApiKey } from '@sallyport/platform/crypto';
+import { type Author, type Change, ConfigWriter, type Database } from '@sallyport/platform/db';
+import { StartupError } from '@sallyport/platform/runtime';
 import { foundOrg } from './orgs';
 
 /**

@@ -1,6 +1,6 @@
-import { type Caller, Refusal, type Role, roleCovers } from '@sallyport/model';
-import type { Scope } from '@sallyport/operations';
-import type { Rows } from '@sallyport/store';
+import { type Caller, Refusal, type Role, roleCovers } from '@sallyport/contracts/proto';
+import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { Rows } from '@sallyport/platform/db';
 
 const BOUNDS = ['expires_at', 'rate_limit_per_minute', 'monthly_quota'] as const;
 export type Bounds = Pick<Rows.ApiKey, (typeof BOUNDS)[number]>;

@@ -1,5 +1,5 @@
-import type { FieldsOf, groups, ItemOf } from '@sallyport/api';
-import type { Rows } from '@sallyport/store';
+import type { FieldsOf, groups, ItemOf } from '@sallyport/contracts/http-api';
+import type { Rows } from '@sallyport/platform/db';
 import { named, OLDEST_FIRST, type Repository } from '../collection';
 import { refuseIfUsed, rulesNaming } from '../references';
 

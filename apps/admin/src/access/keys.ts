@@ -1,7 +1,7 @@
-import { type FieldsOf, type ItemOf, keys, type Patch } from '@sallyport/api';
-import type { Scope } from '@sallyport/operations';
-import { newApiKey } from '@sallyport/secrets';
-import type { Rows } from '@sallyport/store';
+import { type FieldsOf, type ItemOf, keys, type Patch } from '@sallyport/contracts/http-api';
+import type { Scope } from '@sallyport/platform/admin-rpc';
+import { newApiKey } from '@sallyport/platform/crypto';
+import type { Rows } from '@sallyport/platform/db';
 import { Editor, named, OLDEST_FIRST, type Repository } from '../collection';
 import { requireKnown } from '../references';
 import { type Bounds, boundsOf, requireAnOperator, requireRole, requireWithin } from './grants';

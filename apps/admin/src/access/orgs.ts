@@ -1,7 +1,7 @@
-import type { FieldsOf, ItemOf, orgs } from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import { STARTER_RULES } from '@sallyport/policy';
-import type { Change, Rows } from '@sallyport/store';
+import type { FieldsOf, ItemOf, orgs } from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import type { Change, Rows } from '@sallyport/platform/db';
+import { STARTER_RULES } from '@sallyport/policy/engine';
 import { named, OLDEST_FIRST, type Repository } from '../collection';
 import { keyEditor } from './keys';
 

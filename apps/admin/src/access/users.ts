@@ -1,5 +1,5 @@
-import type { FieldsOf, ItemOf, users } from '@sallyport/api';
-import type { Rows } from '@sallyport/store';
+import type { FieldsOf, ItemOf, users } from '@sallyport/contracts/http-api';
+import type { Rows } from '@sallyport/platform/db';
 import { named, OLDEST_FIRST, type Repository } from '../collection';
 import { requireKnown } from '../references';
 import { requireAnOperator, requireRole } from './grants';

@@ -5,10 +5,10 @@ import {
   approvalGet,
   approvalList,
   approvalStatus,
-} from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/operations';
-import type { Prisma, Rows } from '@sallyport/store';
+} from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
+import type { Prisma, Rows } from '@sallyport/platform/db';
 import { sealed, stateOf, viewOf } from './view';
 
 /** Of each text, in a list. */

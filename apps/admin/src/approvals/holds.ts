@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { approvalHold, approvalRedeem, type Redemption } from '@sallyport/api';
-import { type Operation, reading } from '@sallyport/operations';
+import { approvalHold, approvalRedeem, type Redemption } from '@sallyport/contracts/http-api';
+import { type Operation, reading } from '@sallyport/platform/admin-rpc';
 import { sealed, stateOf } from './view';
 
 /** How long a request waits for a reviewer, and then how long an approval waits to be used. */

@@ -1,5 +1,5 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
-import { Database } from '@sallyport/store';
+import { Database } from '@sallyport/platform/db';
 
 const SWEEP_MS = 60_000;
 

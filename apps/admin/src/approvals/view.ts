@@ -1,6 +1,6 @@
-import type { Approval, ApprovalStatus } from '@sallyport/api';
-import type { Keyring } from '@sallyport/secrets';
-import type { Rows } from '@sallyport/store';
+import type { Approval, ApprovalStatus } from '@sallyport/contracts/http-api';
+import type { Keyring } from '@sallyport/platform/crypto';
+import type { Rows } from '@sallyport/platform/db';
 
 type State = Omit<ApprovalStatus, 'approval_id'>;
 

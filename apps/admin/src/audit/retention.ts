@@ -1,6 +1,6 @@
-import { retentionGet, retentionUpdate } from '@sallyport/api';
-import { type Operation, reading, writing } from '@sallyport/operations';
-import { openRetention, sealRetention } from '@sallyport/store';
+import { retentionGet, retentionUpdate } from '@sallyport/contracts/http-api';
+import { type Operation, reading, writing } from '@sallyport/platform/admin-rpc';
+import { openRetention, sealRetention } from '@sallyport/platform/db';
 
 export const retentionOperations: Operation[] = [
   reading(retentionGet, async ({ tx, orgId, keyring }) => ({

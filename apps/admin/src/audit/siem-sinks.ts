@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { FieldsOf, ItemOf, siemSinks } from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import type { Scope } from '@sallyport/operations';
-import { openSinkAccess, type Rows, sealSinkAccess, type SinkAccess } from '@sallyport/store';
+import type { FieldsOf, ItemOf, siemSinks } from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import type { Scope } from '@sallyport/platform/admin-rpc';
+import { openSinkAccess, type Rows, sealSinkAccess, type SinkAccess } from '@sallyport/platform/db';
 import { requireAllowed } from '../allowed-address';
 import { named, OLDEST_FIRST, type Repository, requireAtMost } from '../collection';
 

@@ -8,9 +8,9 @@ import {
   listOf,
   orgDlpRuleCreate,
   type Page,
-} from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import { type Operation, reading, type Scope, writing } from '@sallyport/operations';
+} from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import { type Operation, reading, type Scope, writing } from '@sallyport/platform/admin-rpc';
 import { operationsOf } from '../collection';
 import { reconcile } from '../document/reconcile';
 import { dlpRuleSection } from '../document/sections';

@@ -1,6 +1,6 @@
-import type { dlpRules, ItemOf } from '@sallyport/api';
-import { PLATFORM_RULE_PREFIX } from '@sallyport/model';
-import { BUILT_IN_RULES } from '@sallyport/rules';
+import type { dlpRules, ItemOf } from '@sallyport/contracts/http-api';
+import { PLATFORM_RULE_PREFIX } from '@sallyport/contracts/proto';
+import { BUILT_IN_RULES } from '@sallyport/detection/rules';
 
 export type DlpRuleItem = ItemOf<typeof dlpRules>;
 

@@ -1,9 +1,9 @@
-import { dlpRules, type FieldsOf } from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import type { Scope } from '@sallyport/operations';
-import { type CompleteDlpRule, dlpRuleChecker, withDefaults } from '@sallyport/policy-checks';
-import { categoryOf } from '@sallyport/rules';
-import { dlpRuleSpecOf, type Rows } from '@sallyport/store';
+import { dlpRules, type FieldsOf } from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import { categoryOf } from '@sallyport/detection/rules';
+import type { Scope } from '@sallyport/platform/admin-rpc';
+import { dlpRuleSpecOf, type Rows } from '@sallyport/platform/db';
+import { type CompleteDlpRule, dlpRuleChecker, withDefaults } from '@sallyport/policy/validation';
 import { Editor, named, type Repository, requireAtMost } from '../collection';
 import { type DlpRuleItem, PLATFORM_RULES } from './platform';
 

@@ -1,5 +1,5 @@
-import { dlpRuleTimedOut } from '@sallyport/api';
-import { writing } from '@sallyport/operations';
+import { dlpRuleTimedOut } from '@sallyport/contracts/http-api';
+import { writing } from '@sallyport/platform/admin-rpc';
 import { dlpRuleEditor } from './repository';
 
 const WINDOW_MS = 10 * 60_000;

@@ -1,5 +1,11 @@
-import { type Input, policyApply, type PolicyChange, type PolicyDocument, policyExport } from '@sallyport/api';
-import { type Operation, reading, type Session, type Scope, type WriteScope } from '@sallyport/operations';
+import {
+  type Input,
+  policyApply,
+  type PolicyChange,
+  type PolicyDocument,
+  policyExport,
+} from '@sallyport/contracts/http-api';
+import { type Operation, reading, type Scope, type Session, type WriteScope } from '@sallyport/platform/admin-rpc';
 import type { Identified } from '../collection';
 import { changeSettings, readSettings } from '../policy/settings';
 import { differences, reconcile, type Section } from './reconcile';

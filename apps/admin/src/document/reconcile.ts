@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import type { PolicyChange } from '@sallyport/api';
-import type { Scope, WriteScope } from '@sallyport/operations';
-import { checkEntry, requireDistinctNames } from '@sallyport/policy-checks';
-import type { Limits } from '@sallyport/runtime';
+import type { PolicyChange } from '@sallyport/contracts/http-api';
+import type { Scope, WriteScope } from '@sallyport/platform/admin-rpc';
+import type { Limits } from '@sallyport/platform/runtime';
+import { checkEntry, requireDistinctNames } from '@sallyport/policy/validation';
 import type { Editor, Identified } from '../collection';
 
 /** The embedded database has one connection, so a statement for each entry would keep every other caller waiting. */

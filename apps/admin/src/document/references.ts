@@ -1,5 +1,5 @@
-import type { PolicyDocument } from '@sallyport/api';
-import type { Scope } from '@sallyport/operations';
+import type { PolicyDocument } from '@sallyport/contracts/http-api';
+import type { Scope } from '@sallyport/platform/admin-rpc';
 
 /**
  * A document with its groups and agents renamed: to `name` for one that another organization can apply, to `id` for

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { contentFilters, type dlpRules, type FieldsOf, policyRules } from '@sallyport/api';
-import type { Scope } from '@sallyport/operations';
-import { checkFilter, checkPolicyRule, dlpRuleChecker, withDefaults } from '@sallyport/policy-checks';
-import { type Rows, ruleSpecOf } from '@sallyport/store';
+import { contentFilters, type dlpRules, type FieldsOf, policyRules } from '@sallyport/contracts/http-api';
+import type { Scope } from '@sallyport/platform/admin-rpc';
+import { type Rows, ruleSpecOf } from '@sallyport/platform/db';
+import { checkFilter, checkPolicyRule, dlpRuleChecker, withDefaults } from '@sallyport/policy/validation';
 import { Editor, requireAtMost } from '../collection';
 import { addVersions, dlpRuleEditor, fieldsOf } from '../dlp-rules/repository';
 import { knownIn } from '../policy/check-rule';

@@ -1,6 +1,6 @@
-import type { Scope } from '@sallyport/operations';
-import type { RuleSpec } from '@sallyport/policy';
-import { checkPolicyRule, type Known } from '@sallyport/policy-checks';
+import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { RuleSpec } from '@sallyport/policy/engine';
+import { checkPolicyRule, type Known } from '@sallyport/policy/validation';
 
 export async function knownIn({ tx, orgId }: Scope): Promise<Known> {
   const where = { org_id: orgId };

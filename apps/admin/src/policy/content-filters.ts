@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { contentFilters, FieldsOf, ItemOf } from '@sallyport/api';
-import type { Scope } from '@sallyport/operations';
-import { checkFilter } from '@sallyport/policy-checks';
-import { filterSpecOf, type Rows, sealFilterConfig } from '@sallyport/store';
+import type { contentFilters, FieldsOf, ItemOf } from '@sallyport/contracts/http-api';
+import type { Scope } from '@sallyport/platform/admin-rpc';
+import { filterSpecOf, type Rows, sealFilterConfig } from '@sallyport/platform/db';
+import { checkFilter } from '@sallyport/policy/validation';
 import { type Repository, requireAtMost } from '../collection';
 import { knownIn } from './check-rule';
 

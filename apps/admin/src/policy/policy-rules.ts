@@ -1,7 +1,7 @@
-import type { FieldsOf, ItemOf, policyRules } from '@sallyport/api';
-import type { ConditionSpec } from '@sallyport/policy';
-import { type Rows, ruleSpecOf } from '@sallyport/store';
-import { named, requireAtMost, type Repository } from '../collection';
+import type { FieldsOf, ItemOf, policyRules } from '@sallyport/contracts/http-api';
+import { type Rows, ruleSpecOf } from '@sallyport/platform/db';
+import type { ConditionSpec } from '@sallyport/policy/engine';
+import { named, type Repository, requireAtMost } from '../collection';
 import { checkRule } from './check-rule';
 
 export const policyRuleRepository: Repository<

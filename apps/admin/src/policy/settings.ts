@@ -1,8 +1,8 @@
-import { settingsGet, settingsUpdate } from '@sallyport/api';
-import { type OrgSettings, Refusal } from '@sallyport/model';
-import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/operations';
-import { openSettings, sealSettings } from '@sallyport/store';
-import { PRESET_NAMES } from '@sallyport/tool-policy';
+import { settingsGet, settingsUpdate } from '@sallyport/contracts/http-api';
+import { type OrgSettings, Refusal } from '@sallyport/contracts/proto';
+import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
+import { openSettings, sealSettings } from '@sallyport/platform/db';
+import { PRESET_NAMES } from '@sallyport/policy/tools';
 
 export async function readSettings({ tx, orgId, keyring }: Scope): Promise<OrgSettings> {
   return openSettings(keyring, await tx.org.findUniqueOrThrow({ where: { id: orgId } }));

@@ -1,8 +1,8 @@
-import type { FieldsOf, ItemOf, toolPresets } from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import type { Scope } from '@sallyport/operations';
-import { type Rows, toolPresetOf } from '@sallyport/store';
-import { checkPresets, PRESET_NAMES } from '@sallyport/tool-policy';
+import type { FieldsOf, ItemOf, toolPresets } from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import type { Scope } from '@sallyport/platform/admin-rpc';
+import { type Rows, toolPresetOf } from '@sallyport/platform/db';
+import { checkPresets, PRESET_NAMES } from '@sallyport/policy/tools';
 import { named, OLDEST_FIRST, type Repository } from '../collection';
 import { refuseIfUsed } from '../references';
 import { readSettings } from './settings';

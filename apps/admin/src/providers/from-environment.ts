@@ -1,8 +1,8 @@
-import { providers } from '@sallyport/api';
-import { newRequestId, SYSTEM_ACTOR } from '@sallyport/records';
-import { type Settings, StartupError } from '@sallyport/runtime';
-import type { Keyring } from '@sallyport/secrets';
-import { ConfigWriter, type Database, openProviderKey } from '@sallyport/store';
+import { providers } from '@sallyport/contracts/http-api';
+import { newRequestId, SYSTEM_ACTOR } from '@sallyport/platform/audit-records';
+import type { Keyring } from '@sallyport/platform/crypto';
+import { ConfigWriter, type Database, openProviderKey } from '@sallyport/platform/db';
+import { type Settings, StartupError } from '@sallyport/platform/runtime';
 import { Editor } from '../collection';
 import { providerRepository } from './providers';
 

@@ -1,6 +1,6 @@
-import { Refusal } from '@sallyport/model';
-import type { Scope } from '@sallyport/operations';
-import type { Rows } from '@sallyport/store';
+import { Refusal } from '@sallyport/contracts/proto';
+import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { Rows } from '@sallyport/platform/db';
 import { refuseIfUsed, rulesNaming } from '../references';
 
 /** A model's own id may hold slashes. */

@@ -1,7 +1,7 @@
-import type { FieldsOf, ItemOf, models } from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import type { Scope } from '@sallyport/operations';
-import type { Rows } from '@sallyport/store';
+import type { FieldsOf, ItemOf, models } from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { Rows } from '@sallyport/platform/db';
 import { OLDEST_FIRST, type Repository } from '../collection';
 import { releaseName, requireFallbacks } from './model-names';
 

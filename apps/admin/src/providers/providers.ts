@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { FieldsOf, ItemOf, providers } from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import type { Scope } from '@sallyport/operations';
-import { type Rows, sealProviderKey } from '@sallyport/store';
+import type { FieldsOf, ItemOf, providers } from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import type { Scope } from '@sallyport/platform/admin-rpc';
+import { type Rows, sealProviderKey } from '@sallyport/platform/db';
 import { requireAllowed } from '../allowed-address';
 import { named, OLDEST_FIRST, type Repository } from '../collection';
 import { releaseName } from './model-names';

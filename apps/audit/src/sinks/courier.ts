@@ -1,7 +1,7 @@
-import type { SinkKind } from '@sallyport/api';
-import { asFailure, type Body, Egress, readAll } from '@sallyport/providers';
-import { type Settings, VERSION } from '@sallyport/runtime';
-import type { SinkAccess } from '@sallyport/store';
+import type { SinkKind } from '@sallyport/contracts/http-api';
+import type { SinkAccess } from '@sallyport/platform/db';
+import { type Settings, VERSION } from '@sallyport/platform/runtime';
+import { asFailure, type Body, Egress, readAll } from '@sallyport/proxy/upstreams';
 import { type Batch, FORMATS } from './formats';
 
 /** From connecting to the answer's end. */

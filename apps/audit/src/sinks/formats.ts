@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
-import type { SinkKind } from '@sallyport/api';
-import type { Checkpoint, PublishedRecord } from '@sallyport/records';
-import { VERSION } from '@sallyport/runtime';
+import type { SinkKind } from '@sallyport/contracts/http-api';
+import type { Checkpoint, PublishedRecord } from '@sallyport/platform/audit-records';
+import { VERSION } from '@sallyport/platform/runtime';
 
 export interface Batch {
   readonly records: readonly PublishedRecord[];

@@ -1,11 +1,11 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
-import type { SinkKind } from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import { CheckpointSigner } from '@sallyport/records';
-import { Logger, Settings, succeedsWithin } from '@sallyport/runtime';
-import { Keyring } from '@sallyport/secrets';
-import { Database, openSinkAccess } from '@sallyport/store';
-import { Telemetry } from '@sallyport/telemetry';
+import type { SinkKind } from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import { CheckpointSigner } from '@sallyport/platform/audit-records';
+import { Keyring } from '@sallyport/platform/crypto';
+import { Database, openSinkAccess } from '@sallyport/platform/db';
+import { Logger, Settings, succeedsWithin } from '@sallyport/platform/runtime';
+import { Telemetry } from '@sallyport/platform/telemetry';
 import { ChainReader, type Entry } from '../chain-reader';
 import { Routine } from '../routine';
 import { spanOf, vouchFor } from '../vouch';

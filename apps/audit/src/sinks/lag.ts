@@ -1,5 +1,5 @@
-import type { Database } from '@sallyport/store';
-import type { SinkLag } from '@sallyport/telemetry';
+import type { Database } from '@sallyport/platform/db';
+import type { SinkLag } from '@sallyport/platform/telemetry';
 
 /** Over the enabled sinks of every organization. */
 export async function worstLag(database: Database): Promise<SinkLag> {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Database, Rows } from '@sallyport/store';
+import type { Database, Rows } from '@sallyport/platform/db';
 import { SEND_TIMEOUT_MS } from './courier';
 
 /** A replica that dies holds up its sinks for this long. */

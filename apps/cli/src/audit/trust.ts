@@ -1,5 +1,5 @@
-import { type Checkpoint, readCheckpoint, type Trust } from '@sallyport/records';
-import { causeOf, StartupError } from '@sallyport/runtime';
+import { type Checkpoint, readCheckpoint, type Trust } from '@sallyport/platform/audit-records';
+import { causeOf, StartupError } from '@sallyport/platform/runtime';
 import { readText } from '../check/read-input';
 
 const MAX_CHECKPOINT_FILE_BYTES = 4 * 1024 * 1024;

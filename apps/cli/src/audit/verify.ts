@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
-import { auditChain, auditExport, type ChainProblem, type ChainReport } from '@sallyport/api';
-import { ExportCheck, type Trust } from '@sallyport/records';
-import { Settings, StartupError } from '@sallyport/runtime';
+import { auditChain, auditExport, type ChainProblem, type ChainReport } from '@sallyport/contracts/http-api';
+import { ExportCheck, type Trust } from '@sallyport/platform/audit-records';
+import { Settings, StartupError } from '@sallyport/platform/runtime';
 import { whyUnreadable } from '../check/read-input';
 import { printable } from '../check/report';
 import { ServerClient } from '../server-client';

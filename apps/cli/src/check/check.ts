@@ -1,7 +1,7 @@
-import { Refusal, type Segment, type Source } from '@sallyport/model';
-import { inspect, type InspectionConfig, type Ports, replaceByType } from '@sallyport/pipeline';
+import { Refusal, type Segment, type Source } from '@sallyport/contracts/proto';
+import { Settings } from '@sallyport/platform/runtime';
 import { PolicyService } from '@sallyport/policy-service';
-import { Settings } from '@sallyport/runtime';
+import { inspect, type InspectionConfig, type Ports, replaceByType } from '@sallyport/policy/pipeline';
 import { ScannerService } from '@sallyport/scanner-service';
 import { offlineConfig } from '../policy/offline-config';
 import { PolicyFile } from '../policy/policy-file';

@@ -1,4 +1,4 @@
-import type { Action } from '@sallyport/model';
+import type { Action } from '@sallyport/contracts/proto';
 
 export const USAGE_STATUS = 2;
 /** The highest of all, so that a file that was not read never hides behind another's result. */

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
-import { asciiInUtf16, binaryFormatOf, decodeText } from '@sallyport/documents';
-import { Refusal, type ScannerApi } from '@sallyport/model';
-import { causeOf, errorCode, type Limits } from '@sallyport/runtime';
+import { Refusal, type ScannerApi } from '@sallyport/contracts/proto';
+import { asciiInUtf16, binaryFormatOf, decodeText } from '@sallyport/detection/attachments';
+import { causeOf, errorCode, type Limits } from '@sallyport/platform/runtime';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file',

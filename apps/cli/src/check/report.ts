@@ -1,7 +1,7 @@
-import type { Action, Segment } from '@sallyport/model';
-import type { Inspection } from '@sallyport/pipeline';
-import { inCodePoints } from '@sallyport/records';
-import { countWhile, offsetConverter } from '@sallyport/text';
+import type { Action, Segment } from '@sallyport/contracts/proto';
+import { countWhile, offsetConverter } from '@sallyport/detection/text';
+import { inCodePoints } from '@sallyport/platform/audit-records';
+import type { Inspection } from '@sallyport/policy/pipeline';
 
 export interface ReportedFinding {
   readonly type: string;

@@ -1,4 +1,4 @@
-import { SOURCES } from '@sallyport/model';
+import { SOURCES } from '@sallyport/contracts/proto';
 import { type Command, Option } from 'commander';
 import type { CheckOptions } from '../check/check';
 import { CHECK_STATUS_HELP } from '../check/exit-status';

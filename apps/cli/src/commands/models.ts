@@ -1,4 +1,4 @@
-import { PROFILES } from '@sallyport/profiles';
+import { PROFILES } from '@sallyport/ml/catalog';
 import { Argument, type Command } from 'commander';
 
 export function modelCommands(program: Command): void {

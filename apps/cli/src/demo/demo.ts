@@ -1,8 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Settings } from '@sallyport/runtime';
-import { newApiKey } from '@sallyport/secrets';
+import { newApiKey } from '@sallyport/platform/crypto';
+import type { Settings } from '@sallyport/platform/runtime';
 import { Lifecycle } from '../host/lifecycle';
 import { pickPort } from '../host/ports';
 import { startAll } from '../serve';

@@ -1,4 +1,4 @@
-import { hostPort, type Settings, VERSION } from '@sallyport/runtime';
+import { hostPort, type Settings, VERSION } from '@sallyport/platform/runtime';
 
 const EVERY_ADDRESS: Record<string, string> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 

@@ -1,8 +1,8 @@
 import { chmodSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { causeOf, errorCode, StartupError } from '@sallyport/runtime';
-import { newSecret } from '@sallyport/secrets';
-import type { MasterKeySource } from '@sallyport/store';
+import { newSecret } from '@sallyport/platform/crypto';
+import type { MasterKeySource } from '@sallyport/platform/db';
+import { causeOf, errorCode, StartupError } from '@sallyport/platform/runtime';
 import { tryLock } from 'fs-native-extensions';
 
 export const MASTER_KEY_FILE = 'master.key';

@@ -1,4 +1,4 @@
-import { causeOf, StartupError } from '@sallyport/runtime';
+import { causeOf, StartupError } from '@sallyport/platform/runtime';
 import { tuneEngine } from './engine';
 
 /** Ahead of the 30 seconds that Kubernetes and most other supervisors allow. */

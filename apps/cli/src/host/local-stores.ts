@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import type { Logger } from '@sallyport/runtime';
-import { type Database, openEmbedded } from '@sallyport/store';
+import { type Database, openEmbedded } from '@sallyport/platform/db';
+import type { Logger } from '@sallyport/platform/runtime';
 import type { DataFolder } from './data-folder';
 
 /** The folders, inside the data folder, where a single process keeps its state. */

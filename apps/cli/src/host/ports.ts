@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { createServer } from 'node:net';
-import { causeOf, errorCode, StartupError } from '@sallyport/runtime';
+import { causeOf, errorCode, StartupError } from '@sallyport/platform/runtime';
 
 export const LOOPBACK = '127.0.0.1';
 

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { causeOf, type Logger, StartupError } from '@sallyport/runtime';
+import { causeOf, type Logger, StartupError } from '@sallyport/platform/runtime';
 
 const RETRY_MS = 500;
 

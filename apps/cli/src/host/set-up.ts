@@ -1,7 +1,7 @@
 import { bootstrap, registerProviders } from '@sallyport/admin-service';
-import type { Settings } from '@sallyport/runtime';
-import type { Keyring } from '@sallyport/secrets';
-import { type Database, type MasterKeySource, migrate, openKeyring } from '@sallyport/store';
+import type { Keyring } from '@sallyport/platform/crypto';
+import { type Database, type MasterKeySource, migrate, openKeyring } from '@sallyport/platform/db';
+import type { Settings } from '@sallyport/platform/runtime';
 
 export interface SetUp {
   readonly keyring: Keyring;

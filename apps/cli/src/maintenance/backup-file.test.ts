@@ -2,7 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { StartupError } from '@sallyport/runtime';
+import { StartupError } from '@sallyport/platform/runtime';
 import fc from 'fast-check';
 import { readBackup, writeBackup } from './backup-file';
 

@@ -3,8 +3,8 @@ import { type FileHandle, open, rename, rm } from 'node:fs/promises';
 import { pipeline } from 'node:stream';
 import { promisify } from 'node:util';
 import { createGunzip, gzip } from 'node:zlib';
-import { TABLES, type TableName } from '@sallyport/bus';
-import { causeOf, errorCode, StartupError } from '@sallyport/runtime';
+import { type TableName, TABLES } from '@sallyport/platform/bus';
+import { causeOf, errorCode, StartupError } from '@sallyport/platform/runtime';
 import { z } from 'zod';
 import { linesOf } from '../audit/lines';
 

@@ -1,7 +1,7 @@
 import { resolve, sep } from 'node:path';
-import { FileTables, journalledRecords, TABLES, type TableName } from '@sallyport/bus';
-import { StartupError } from '@sallyport/runtime';
-import { dump, inTransaction, requireKeyring } from '@sallyport/store';
+import { FileTables, journalledRecords, type TableName, TABLES } from '@sallyport/platform/bus';
+import { dump, inTransaction, requireKeyring } from '@sallyport/platform/db';
+import { StartupError } from '@sallyport/platform/runtime';
 import { MASTER_KEY_FILE, MASTER_KEY_VARIABLE } from '../host/data-folder';
 import { Lifecycle } from '../host/lifecycle';
 import { LOCAL } from '../host/local-stores';

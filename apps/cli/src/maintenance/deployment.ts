@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { type Bus, FileBus, FileTables, NatsBus, natsOptions, NatsTables, type Tables } from '@sallyport/bus';
-import { Logger, Settings, StartupError } from '@sallyport/runtime';
-import { Database, type MasterKey } from '@sallyport/store';
+import { type Bus, FileBus, FileTables, NatsBus, natsOptions, NatsTables, type Tables } from '@sallyport/platform/bus';
+import { Database, type MasterKey } from '@sallyport/platform/db';
+import { Logger, Settings, StartupError } from '@sallyport/platform/runtime';
 import { DataFolder, MASTER_KEY_VARIABLE } from '../host/data-folder';
 import type { Lifecycle } from '../host/lifecycle';
 import { hasLocalDatabase, LOCAL, openLocalDatabase } from '../host/local-stores';

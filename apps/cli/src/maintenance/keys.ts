@@ -1,7 +1,14 @@
 import { existsSync, renameSync } from 'node:fs';
 import { resetOperatorKey } from '@sallyport/admin-service';
-import { StartupError } from '@sallyport/runtime';
-import { type Database, inTransaction, type MasterKey, migrate, requireKeyring, rewrapKeys } from '@sallyport/store';
+import {
+  type Database,
+  inTransaction,
+  type MasterKey,
+  migrate,
+  requireKeyring,
+  rewrapKeys,
+} from '@sallyport/platform/db';
+import { StartupError } from '@sallyport/platform/runtime';
 import { type DataFolder, MASTER_KEY_FILE } from '../host/data-folder';
 import { Lifecycle } from '../host/lifecycle';
 import { hasLocalDatabase, LOCAL } from '../host/local-stores';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import type { Bus, Tables } from '@sallyport/bus';
-import { StartupError } from '@sallyport/runtime';
-import { type DumpPart, load, type MasterKey, requireKeyring } from '@sallyport/store';
+import type { Bus, Tables } from '@sallyport/platform/bus';
+import { type DumpPart, load, type MasterKey, requireKeyring } from '@sallyport/platform/db';
+import { StartupError } from '@sallyport/platform/runtime';
 import { MASTER_KEY_FILE } from '../host/data-folder';
 import { Lifecycle } from '../host/lifecycle';
 import { readBackup } from './backup-file';

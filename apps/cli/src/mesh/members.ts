@@ -1,4 +1,4 @@
-import type { ServiceName } from '@sallyport/model';
+import type { ServiceName } from '@sallyport/contracts/proto';
 
 /** Together under the 30 seconds that a stop may take. */
 export const GRACE_MS = { gateways: 22_000, services: 3000, servers: 2500 };

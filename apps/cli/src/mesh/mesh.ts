@@ -1,7 +1,7 @@
-import { addressVariable, SERVICE_NAMES, type ServiceName } from '@sallyport/model';
-import { Logger, packageFile, Settings } from '@sallyport/runtime';
-import { Database } from '@sallyport/store';
-import { checkTelemetrySettings } from '@sallyport/telemetry';
+import { addressVariable, SERVICE_NAMES, type ServiceName } from '@sallyport/contracts/proto';
+import { Database } from '@sallyport/platform/db';
+import { Logger, packageFile, Settings } from '@sallyport/platform/runtime';
+import { checkTelemetrySettings } from '@sallyport/platform/telemetry';
 import { banner } from '../host/banner';
 import { DataFolder } from '../host/data-folder';
 import { Lifecycle } from '../host/lifecycle';

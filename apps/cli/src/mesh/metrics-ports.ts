@@ -1,5 +1,5 @@
-import { SERVICE_NAMES } from '@sallyport/model';
-import { causeOf, hostPort, type Settings, StartupError } from '@sallyport/runtime';
+import { SERVICE_NAMES } from '@sallyport/contracts/proto';
+import { causeOf, hostPort, type Settings, StartupError } from '@sallyport/platform/runtime';
 import { tryToListen } from '../host/ports';
 
 /** The members' metrics are on consecutive ports: the gateways', then the services'. */

@@ -1,5 +1,5 @@
 import { openSync } from 'node:fs';
-import { natsOptions, prepareNats } from '@sallyport/bus';
+import { natsOptions, prepareNats } from '@sallyport/platform/bus';
 import type { DataFolder } from '../host/data-folder';
 import { LOOPBACK } from '../host/ports';
 import type { Member } from './supervisor';

@@ -1,7 +1,7 @@
-import { spawnSync, type SpawnOptions } from 'node:child_process';
+import { type SpawnOptions, spawnSync } from 'node:child_process';
 import { chownSync, existsSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { StartupError } from '@sallyport/runtime';
+import { StartupError } from '@sallyport/platform/runtime';
 import { Client } from 'pg';
 import type { DataFolder } from '../host/data-folder';
 import { LOOPBACK } from '../host/ports';

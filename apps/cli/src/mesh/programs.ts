@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { StartupError } from '@sallyport/runtime';
+import { StartupError } from '@sallyport/platform/runtime';
 
 const DEBIAN_POSTGRES = '/usr/lib/postgresql';
 

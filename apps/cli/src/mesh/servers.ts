@@ -1,5 +1,5 @@
-import { natsOptions, prepareNats } from '@sallyport/bus';
-import type { Settings } from '@sallyport/runtime';
+import { natsOptions, prepareNats } from '@sallyport/platform/bus';
+import type { Settings } from '@sallyport/platform/runtime';
 import type { DataFolder } from '../host/data-folder';
 import { pickPort } from '../host/ports';
 import { GRACE_MS } from './members';

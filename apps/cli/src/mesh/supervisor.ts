@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Logger, StartupError, succeedsWithin } from '@sallyport/runtime';
+import { type Logger, StartupError, succeedsWithin } from '@sallyport/platform/runtime';
 import type { DataFolder } from '../host/data-folder';
 import type { Lifecycle } from '../host/lifecycle';
 

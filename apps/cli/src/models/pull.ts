@@ -1,6 +1,6 @@
-import { ModelFolder } from '@sallyport/model-files';
-import { filesOf, type Profile } from '@sallyport/profiles';
-import type { Settings } from '@sallyport/runtime';
+import { filesOf, type Profile } from '@sallyport/ml/catalog';
+import { ModelFolder } from '@sallyport/ml/download';
+import type { Settings } from '@sallyport/platform/runtime';
 import { SingleBar } from 'cli-progress';
 
 export function megabytes(bytes: number): number {

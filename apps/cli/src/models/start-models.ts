@@ -1,7 +1,7 @@
 import { ModelWorkers } from '@sallyport/inference-service';
-import { ModelFolder } from '@sallyport/model-files';
-import { filesOf, Models, type Profile, PROFILES } from '@sallyport/profiles';
-import { causeOf, type Logger, type Settings, StartupError } from '@sallyport/runtime';
+import { filesOf, Models, type Profile, PROFILES } from '@sallyport/ml/catalog';
+import { ModelFolder } from '@sallyport/ml/download';
+import { causeOf, type Logger, type Settings, StartupError } from '@sallyport/platform/runtime';
 import { pullProfile } from './pull';
 
 /**

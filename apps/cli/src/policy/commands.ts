@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
-import type { PolicyChange, PolicyDocument } from '@sallyport/api';
-import { causeOf, Settings, StartupError } from '@sallyport/runtime';
+import type { PolicyChange, PolicyDocument } from '@sallyport/contracts/http-api';
+import { causeOf, Settings, StartupError } from '@sallyport/platform/runtime';
 import { ServerClient, ServerRefusal } from '../server-client';
 import { formatChanges, formatDocument } from './format';
 import { PolicyFile } from './policy-file';

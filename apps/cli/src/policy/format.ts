@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { PolicyChange, PolicyDocument } from '@sallyport/api';
+import type { PolicyChange, PolicyDocument } from '@sallyport/contracts/http-api';
 import { stringify } from 'yaml';
 import { printable } from '../check/report';
 

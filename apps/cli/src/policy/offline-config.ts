@@ -1,7 +1,9 @@
-import type { PolicyDocument } from '@sallyport/api';
-import { DEFAULT_ORG_SETTINGS, Refusal } from '@sallyport/model';
-import { inspectionConfig, type InspectionConfig } from '@sallyport/pipeline';
-import { type RuleSpec, STARTER_RULES } from '@sallyport/policy';
+import type { PolicyDocument } from '@sallyport/contracts/http-api';
+import { DEFAULT_ORG_SETTINGS, Refusal } from '@sallyport/contracts/proto';
+import { MODELS_OFF } from '@sallyport/ml/catalog';
+import { StartupError } from '@sallyport/platform/runtime';
+import { type RuleSpec, STARTER_RULES } from '@sallyport/policy/engine';
+import { inspectionConfig, type InspectionConfig } from '@sallyport/policy/pipeline';
 import {
   checkEntry,
   checkFilter,
@@ -9,9 +11,7 @@ import {
   dlpRuleChecker,
   requireDistinctNames,
   withDefaults,
-} from '@sallyport/policy-checks';
-import { MODELS_OFF } from '@sallyport/profiles';
-import { StartupError } from '@sallyport/runtime';
+} from '@sallyport/policy/validation';
 import type { PolicyFile } from './policy-file';
 
 /** Only a server knows its groups, agents and models. */

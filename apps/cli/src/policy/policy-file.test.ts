@@ -1,7 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packageFile, StartupError } from '@sallyport/runtime';
+import { packageFile, StartupError } from '@sallyport/platform/runtime';
 import fc from 'fast-check';
 import { PolicyFile } from './policy-file';
 

@@ -1,5 +1,5 @@
-import { pathText, type PolicyDocument, policyDocument, problemsOf } from '@sallyport/api';
-import { causeOf, StartupError } from '@sallyport/runtime';
+import { pathText, policyDocument, type PolicyDocument, problemsOf } from '@sallyport/contracts/http-api';
+import { causeOf, StartupError } from '@sallyport/platform/runtime';
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from 'yaml';
 import { readText } from '../check/read-input';
 

@@ -1,4 +1,4 @@
-import type { CountedHour } from '@sallyport/api';
+import type { CountedHour } from '@sallyport/contracts/http-api';
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { call, withQuery } from './client';
 import { PATHS } from './lookups';

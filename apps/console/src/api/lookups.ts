@@ -1,6 +1,6 @@
 // The lists that several pages read, to offer as choices or to put names to ids. All but the status need an admin.
-import type { SystemStatus } from '@sallyport/api';
-import { MODEL_TYPES } from '@sallyport/model';
+import type { SystemStatus } from '@sallyport/contracts/http-api';
+import { MODEL_TYPES } from '@sallyport/contracts/proto';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { Option } from '../forms/spec';
 import { withQuery } from './client';

@@ -1,5 +1,5 @@
-import type { SignedIn } from '@sallyport/api';
-import { type Role, roleCovers } from '@sallyport/model';
+import type { SignedIn } from '@sallyport/contracts/http-api';
+import { type Role, roleCovers } from '@sallyport/contracts/proto';
 import { createContext, useContext } from 'react';
 
 /** With no session, `reason` says why the last one ended. */

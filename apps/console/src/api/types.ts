@@ -1,6 +1,6 @@
 // The API's objects, typed by the schemas that the gateway holds them to.
-import type * as api from '@sallyport/api';
-import type { Action } from '@sallyport/model';
+import type * as api from '@sallyport/contracts/http-api';
+import type { Action } from '@sallyport/contracts/proto';
 
 type Item<Collection> = Collection extends api.Collection<unknown, infer Shown> ? Shown : never;
 export type AnswerOf<Route> = Route extends api.Route<unknown, unknown, infer Answer> ? Answer : never;

@@ -1,4 +1,4 @@
-import { contributionsOf } from '@sallyport/records';
+import { contributionsOf } from '@sallyport/platform/audit-records';
 import fc from 'fast-check';
 import { axisTop, percentile } from './scale';
 

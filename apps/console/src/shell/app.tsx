@@ -1,4 +1,4 @@
-import type { SignedIn } from '@sallyport/api';
+import type { SignedIn } from '@sallyport/contracts/http-api';
 import { useQuery } from '@tanstack/react-query';
 import { useEffect, useLayoutEffect } from 'react';
 import { cache, checkSession, forgetSession, SESSION } from '../api/cache';

@@ -1,4 +1,4 @@
-import type { Role } from '@sallyport/model';
+import type { Role } from '@sallyport/contracts/proto';
 import {
   BookOpen,
   FlaskConical,

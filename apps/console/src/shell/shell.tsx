@@ -1,4 +1,4 @@
-import { roleCovers } from '@sallyport/model';
+import { roleCovers } from '@sallyport/contracts/proto';
 import { Compass, Lock } from 'lucide-react';
 import { Component, type ReactNode, Suspense, useEffect, useRef } from 'react';
 import { Redirect, useLocation } from 'wouter';

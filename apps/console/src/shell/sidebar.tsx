@@ -1,4 +1,4 @@
-import { roleCovers } from '@sallyport/model';
+import { roleCovers } from '@sallyport/contracts/proto';
 import { useMutation } from '@tanstack/react-query';
 import { LogOut, Menu, Moon, Sun, X } from 'lucide-react';
 import { Fragment, useState } from 'react';

@@ -1,4 +1,4 @@
-import type { SignedIn } from '@sallyport/api';
+import type { SignedIn } from '@sallyport/contracts/http-api';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { FieldError, Input, Label, TextField } from 'react-aria-components';

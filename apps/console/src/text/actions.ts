@@ -1,4 +1,4 @@
-import type { Action } from '@sallyport/model';
+import type { Action } from '@sallyport/contracts/proto';
 
 export type Tone = 'neutral' | 'good' | 'info' | 'accent' | 'caution' | 'hold' | 'pink' | 'bad';
 

@@ -1,4 +1,4 @@
-import type { SystemStatus } from '@sallyport/api';
+import type { SystemStatus } from '@sallyport/contracts/http-api';
 import type { Sink } from '../api/types';
 import type { Tone } from './actions';
 import { counted } from './format';

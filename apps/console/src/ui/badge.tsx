@@ -1,4 +1,4 @@
-import type { Action } from '@sallyport/model';
+import type { Action } from '@sallyport/contracts/proto';
 import type { ReactNode } from 'react';
 import { ACTION_TEXT, type Tone } from '../text/actions';
 

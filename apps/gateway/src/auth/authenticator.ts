@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { NO_KEY } from '@sallyport/api';
-import { Refusal, type Role, roleCovers } from '@sallyport/model';
+import { NO_KEY } from '@sallyport/contracts/http-api';
+import { Refusal, type Role, roleCovers } from '@sallyport/contracts/proto';
 import { ConfigFollower } from '../config/config-follower';
 import type { KeyEntry } from '../config/org-config';
 import { FailedAttempts } from './failed-attempts';

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { Refusal } from '@sallyport/model';
-import { Logger, RecentlyUsed, Settings } from '@sallyport/runtime';
+import { Refusal } from '@sallyport/contracts/proto';
+import { Logger, RecentlyUsed, Settings } from '@sallyport/platform/runtime';
 
 const WINDOW_MS = 60_000;
 const PENALTY_MS = 1000;

@@ -1,4 +1,4 @@
-import { Keyring } from '@sallyport/secrets';
+import { Keyring } from '@sallyport/platform/crypto';
 import { SESSION_MS, Sessions } from './sessions';
 
 const ROUTE = { path: '/api/admin/keys', role: 'admin' };

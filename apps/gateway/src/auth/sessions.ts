@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { Injectable } from '@nestjs/common';
-import { familyOf, type Route } from '@sallyport/api';
-import { Counter, type Table, TABLES, Tables } from '@sallyport/bus';
-import { isRefusal, Refusal } from '@sallyport/model';
-import { Keyring, newSecret } from '@sallyport/secrets';
+import { familyOf, type Route } from '@sallyport/contracts/http-api';
+import { isRefusal, Refusal } from '@sallyport/contracts/proto';
+import { Counter, type Table, Tables, TABLES } from '@sallyport/platform/bus';
+import { Keyring, newSecret } from '@sallyport/platform/crypto';
 import { Authenticator, type Principal } from './authenticator';
 import { isSameOrigin, sessionTokenIn } from './browser-headers';
 

@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
-import { Bus } from '@sallyport/bus';
-import { Logger, Settings, succeedsWithin } from '@sallyport/runtime';
-import { Keyring } from '@sallyport/secrets';
+import { Bus } from '@sallyport/platform/bus';
+import { Keyring } from '@sallyport/platform/crypto';
 import {
   CONFIG_CHANGED,
   Database,
@@ -11,7 +10,8 @@ import {
   type OrgSnapshot,
   retireGateway,
   snapshotsAfter,
-} from '@sallyport/store';
+} from '@sallyport/platform/db';
+import { Logger, Settings, succeedsWithin } from '@sallyport/platform/runtime';
 import { compileKeys, type KeyEntry, type OrgConfig } from './org-config';
 
 const HEARTBEAT_MS = 1000;

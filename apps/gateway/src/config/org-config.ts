@@ -1,8 +1,6 @@
-import type { Caller, Role } from '@sallyport/model';
-import { inspectionConfig, type InspectionConfig } from '@sallyport/pipeline';
-import type { Models } from '@sallyport/profiles';
-import { Catalog } from '@sallyport/providers';
-import type { Keyring } from '@sallyport/secrets';
+import type { Caller, Role } from '@sallyport/contracts/proto';
+import type { Models } from '@sallyport/ml/catalog';
+import type { Keyring } from '@sallyport/platform/crypto';
 import {
   dlpRuleSpecOf,
   filterSpecOf,
@@ -11,8 +9,10 @@ import {
   type Rows,
   ruleSpecOf,
   toolPresetOf,
-} from '@sallyport/store';
-import type { ToolPreset } from '@sallyport/tool-policy';
+} from '@sallyport/platform/db';
+import { inspectionConfig, type InspectionConfig } from '@sallyport/policy/pipeline';
+import type { ToolPreset } from '@sallyport/policy/tools';
+import { Catalog } from '@sallyport/proxy/upstreams';
 
 /** One version of an organization's configuration, compiled. It never changes, so a request can hold on to it. */
 export interface OrgConfig extends InspectionConfig {

@@ -1,9 +1,9 @@
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import { errorBody } from '@sallyport/api';
-import { newRequestId } from '@sallyport/records';
-import { errorCode } from '@sallyport/runtime';
+import { errorBody } from '@sallyport/contracts/http-api';
+import { newRequestId } from '@sallyport/platform/audit-records';
+import { errorCode } from '@sallyport/platform/runtime';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { refuse } from './respond';
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { type Input, parse, type Route } from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import { giveWay, LONG_TEXT, Settings } from '@sallyport/runtime';
+import { type Input, parse, type Route } from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import { giveWay, LONG_TEXT, Settings } from '@sallyport/platform/runtime';
 import type { FastifyRequest } from 'fastify';
 import { Authenticator, keyIn, type Principal } from '../auth/authenticator';
 import { Sessions } from '../auth/sessions';

@@ -1,8 +1,9 @@
 import type { IncomingMessage } from 'node:http';
-import { BODY_TIMEOUT } from '@sallyport/api';
-import { decodeUnicode, nestsDeeperThan } from '@sallyport/documents';
-import { Refusal } from '@sallyport/model';
-import { giveWay, type Limits, LONG_TEXT } from '@sallyport/runtime';
+import { BODY_TIMEOUT } from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import { decodeUnicode } from '@sallyport/detection/attachments';
+import { nestsDeeperThan } from '@sallyport/platform/json';
+import { giveWay, type Limits, LONG_TEXT } from '@sallyport/platform/runtime';
 
 /** A body must bring this much more, or end, within each time-out. So one that trickles is refused like one that stalls. */
 const PROGRESS_BYTES = 16 * 1024;

@@ -1,4 +1,4 @@
-import type { Input, Route } from '@sallyport/api';
+import type { Input, Route } from '@sallyport/contracts/http-api';
 import type { Exchange } from '../exchange';
 import type { Download } from './download';
 import type { EventStream } from './event-stream';

@@ -1,4 +1,4 @@
-import { BODY_TIMEOUT, errorBody, type Failure, familyOf, statusOf } from '@sallyport/api';
+import { BODY_TIMEOUT, errorBody, type Failure, familyOf, statusOf } from '@sallyport/contracts/http-api';
 import type { FastifyReply } from 'fastify';
 import { JsonText } from './endpoint';
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Refusal } from '@sallyport/model';
-import { endOfTurn, idsOf, Logger, Settings } from '@sallyport/runtime';
-import { traceparentOf } from '@sallyport/transport';
+import { Refusal } from '@sallyport/contracts/proto';
+import { traceparentOf } from '@sallyport/platform/grpc';
+import { endOfTurn, idsOf, Logger, Settings } from '@sallyport/platform/runtime';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Exchange } from '../exchange';
 import { Meter } from '../limits/meter';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Counter, Tables } from '@sallyport/bus';
-import type { Rows } from '@sallyport/store';
+import { Counter, Tables } from '@sallyport/platform/bus';
+import type { Rows } from '@sallyport/platform/db';
 import { thisMonth } from './month';
 
 /** Holds a registered agent to its tools and its monthly cap. */

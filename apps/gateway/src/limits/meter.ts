@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Counter, Tables } from '@sallyport/bus';
-import { Refusal } from '@sallyport/model';
+import { Refusal } from '@sallyport/contracts/proto';
+import { Counter, Tables } from '@sallyport/platform/bus';
 import type { Exchange } from '../exchange';
 import { thisMonth } from './month';
 

@@ -1,8 +1,8 @@
-import type { Action } from '@sallyport/model';
-import type { Ground } from '@sallyport/pipeline';
+import type { Action } from '@sallyport/contracts/proto';
+import type { Ground } from '@sallyport/policy/pipeline';
 import type { OrgConfig } from '../config/org-config';
-import { reasonOf } from '../decisions/reason';
-import type { Outcome } from '../decisions/ruling';
+import { reasonOf } from '../inspection/reason';
+import type { Outcome } from '../inspection/ruling';
 
 const CODES: Partial<Record<Ground, string>> = { content_filter: 'content_filtered', dlp_soft_block: 'dlp_soft_block' };
 

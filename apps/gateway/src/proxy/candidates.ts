@@ -1,8 +1,8 @@
-import { isAtLeast } from '@sallyport/model';
-import { nameOf, type Target } from '@sallyport/providers';
+import { isAtLeast } from '@sallyport/contracts/proto';
+import { nameOf, type Target } from '@sallyport/proxy/upstreams';
 import type { OrgConfig } from '../config/org-config';
-import { requireInspected } from '../decisions/decider';
-import type { Destination, Ruling } from '../decisions/ruling';
+import { requireInspected } from '../inspection/decider';
+import type { Destination, Ruling } from '../inspection/ruling';
 
 export interface Candidate {
   readonly target: Target;

@@ -1,8 +1,8 @@
-import { Settings } from '@sallyport/runtime';
+import { Settings } from '@sallyport/platform/runtime';
 import { Dispatcher } from './dispatcher';
 
-jest.mock('@sallyport/providers', () => ({
-  ...jest.requireActual('@sallyport/providers'),
+jest.mock('@sallyport/proxy/upstreams', () => ({
+  ...jest.requireActual('@sallyport/proxy/upstreams'),
   isSwitchedOff: ({ isOff }) => isOff,
 }));
 

@@ -1,10 +1,10 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { isRefusal, Refusal } from '@sallyport/model';
-import { Egress, HealthMonitor, isSwitchedOff, nameOf, ProviderFailure, type Target } from '@sallyport/providers';
-import { idsOf, type LogFields, Logger, Settings } from '@sallyport/runtime';
+import { isRefusal, Refusal } from '@sallyport/contracts/proto';
+import { idsOf, type LogFields, Logger, Settings } from '@sallyport/platform/runtime';
+import { Egress, HealthMonitor, isSwitchedOff, nameOf, ProviderFailure, type Target } from '@sallyport/proxy/upstreams';
 import { ConfigFollower } from '../config/config-follower';
 import type { OrgConfig } from '../config/org-config';
-import type { Ruling } from '../decisions/ruling';
+import type { Ruling } from '../inspection/ruling';
 import { candidates } from './candidates';
 import type { Passage } from './passage';
 

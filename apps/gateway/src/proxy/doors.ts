@@ -7,23 +7,28 @@ import {
   type ProxyRequest,
   responses,
   type Route,
-} from '@sallyport/api';
-import { type Api, type Catalog, ChatCall, NativeCall, type ProviderCall, type Target } from '@sallyport/providers';
-import type { Limits } from '@sallyport/runtime';
+} from '@sallyport/contracts/http-api';
+import { type Members, membersOf, textOf } from '@sallyport/platform/json';
+import type { Limits } from '@sallyport/platform/runtime';
 import {
   type Additions,
   CHAT,
   EMBEDDINGS,
   knownFields,
-  type Members,
-  membersOf,
   MESSAGES,
   type NativeFormat,
   RESPONSES,
-  textOf,
   TOKEN_COUNT,
   type WireFormat,
-} from '@sallyport/wire';
+} from '@sallyport/proxy/formats';
+import {
+  type Api,
+  type Catalog,
+  ChatCall,
+  NativeCall,
+  type ProviderCall,
+  type Target,
+} from '@sallyport/proxy/upstreams';
 import type { Exchange } from '../exchange';
 import { ANTHROPIC_EVENTS, CHAT_EVENTS, type Framing, RESPONSES_EVENTS } from './framing';
 import { withUsableModels } from './nested-models';

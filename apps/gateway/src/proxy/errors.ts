@@ -1,10 +1,10 @@
-import { errorBody, proxyErrorBody, type ProxyFamily, statusOf } from '@sallyport/api';
-import { Refusal } from '@sallyport/model';
-import { ProviderFailure } from '@sallyport/providers';
-import type { DecisionFields } from '@sallyport/records';
-import { causeOfFailure } from '../decisions/decider';
+import { errorBody, proxyErrorBody, type ProxyFamily, statusOf } from '@sallyport/contracts/http-api';
+import { Refusal } from '@sallyport/contracts/proto';
+import type { DecisionFields } from '@sallyport/platform/audit-records';
+import { ProviderFailure } from '@sallyport/proxy/upstreams';
 import type { Exchange } from '../exchange';
 import { OtherAnswer } from '../http/endpoint';
+import { causeOfFailure } from '../inspection/decider';
 import { Block } from './blocks';
 
 /** Whatever ended a request, in the shape of its family. */

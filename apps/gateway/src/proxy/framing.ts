@@ -1,6 +1,5 @@
-import type { ProxyFamily } from '@sallyport/api';
-import { stringifyExact } from '@sallyport/documents';
-import { type Members, membersOf, numberOf, textOf } from '@sallyport/wire';
+import type { ProxyFamily } from '@sallyport/contracts/http-api';
+import { type Members, membersOf, numberOf, stringifyExact, textOf } from '@sallyport/platform/json';
 import type { OutgoingEvent } from '../http/event-stream';
 import { Block } from './blocks';
 import { errorAnswer } from './errors';

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { Injectable } from '@nestjs/common';
-import { Refusal } from '@sallyport/model';
+import { Refusal } from '@sallyport/contracts/proto';
 import type { Exchange } from '../exchange';
 
 /** The proxy's open requests. A model may write for minutes, and a gateway that is stopping cannot wait that long. */

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { modelList } from '@sallyport/api';
-import { nameOf } from '@sallyport/providers';
+import { modelList } from '@sallyport/contracts/http-api';
+import { nameOf } from '@sallyport/proxy/upstreams';
 import { endpoint, type Endpoints } from '../http/endpoint';
 
 @Injectable()

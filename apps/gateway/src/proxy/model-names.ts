@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { DEFAULT_ORG_SETTINGS, isSensitive, Refusal, type Segment } from '@sallyport/model';
-import { inspect, inspectionConfig, replaceByType } from '@sallyport/pipeline';
-import type { Target } from '@sallyport/providers';
-import { RecentlyUsed } from '@sallyport/runtime';
-import { ServicePorts } from '../decisions/service-ports';
+import { DEFAULT_ORG_SETTINGS, isSensitive, Refusal, type Segment } from '@sallyport/contracts/proto';
+import { RecentlyUsed } from '@sallyport/platform/runtime';
+import { inspect, inspectionConfig, replaceByType } from '@sallyport/policy/pipeline';
+import type { Target } from '@sallyport/proxy/upstreams';
 import type { Exchange } from '../exchange';
+import { ServicePorts } from '../inspection/service-ports';
 
 const RULES_ALONE = inspectionConfig({ settings: DEFAULT_ORG_SETTINGS });
 /** Short, since the request's own inspection follows, and is what reports a scanner that is down. */

@@ -1,4 +1,4 @@
-import { Catalog } from '@sallyport/providers';
+import { Catalog } from '@sallyport/proxy/upstreams';
 import { withUsableModels } from './nested-models';
 
 const model = (model_id, disabled_at = null) => ({ model_id, disabled_at, is_active: true });

@@ -1,6 +1,6 @@
-import { Refusal } from '@sallyport/model';
-import { isSwitchedOff, type Target } from '@sallyport/providers';
-import { type Members, membersOf, textOf } from '@sallyport/wire';
+import { Refusal } from '@sallyport/contracts/proto';
+import { type Members, membersOf, textOf } from '@sallyport/platform/json';
+import { isSwitchedOff, type Target } from '@sallyport/proxy/upstreams';
 import type { OrgConfig } from '../config/org-config';
 
 type Org = Pick<OrgConfig, 'catalog' | 'policy'>;

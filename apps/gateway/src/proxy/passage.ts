@@ -1,8 +1,8 @@
-import { type Decision, isAtLeast, type ToolVerdict } from '@sallyport/model';
-import { nameOf, type Target } from '@sallyport/providers';
-import type { DecisionFields, Usage } from '@sallyport/records';
-import type { InspectedResponse, Ruling } from '../decisions/ruling';
+import { type Decision, isAtLeast, type ToolVerdict, type Usage } from '@sallyport/contracts/proto';
+import type { DecisionFields } from '@sallyport/platform/audit-records';
+import { nameOf, type Target } from '@sallyport/proxy/upstreams';
 import type { Exchange } from '../exchange';
+import type { InspectedResponse, Ruling } from '../inspection/ruling';
 
 /** One request on its way through the proxy, gathering what its one record will say. */
 export class Passage {

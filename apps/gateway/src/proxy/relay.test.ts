@@ -1,4 +1,4 @@
-import { StreamGuard, Vault } from '@sallyport/streams';
+import { StreamGuard, Vault } from '@sallyport/proxy/stream-redaction';
 import { Beat } from './beat';
 import { DOORS } from './doors';
 import { Relay } from './relay';

@@ -1,8 +1,8 @@
-import { stringifyExact } from '@sallyport/documents';
-import { type AnswerStream, ProviderFailure } from '@sallyport/providers';
-import { succeedsWithin } from '@sallyport/runtime';
-import type { Correction, StreamGuard } from '@sallyport/streams';
-import type { Members, WireStream } from '@sallyport/wire';
+import { type Members, stringifyExact } from '@sallyport/platform/json';
+import { succeedsWithin } from '@sallyport/platform/runtime';
+import type { WireStream } from '@sallyport/proxy/formats';
+import type { Correction, StreamGuard } from '@sallyport/proxy/stream-redaction';
+import { type AnswerStream, ProviderFailure } from '@sallyport/proxy/upstreams';
 import type { OutgoingEvent, SendEvents } from '../http/event-stream';
 import type { Beat } from './beat';
 import { Block } from './blocks';

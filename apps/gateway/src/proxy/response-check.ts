@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
-import { isAtLeast, type Segment } from '@sallyport/model';
+import { isAtLeast, type Segment } from '@sallyport/contracts/proto';
+import { Settings } from '@sallyport/platform/runtime';
 import {
   inspect,
   type Inspection,
   type InspectionRequest,
-  type ResponseNeeds,
   responseNeeds,
-} from '@sallyport/pipeline';
-import { Settings } from '@sallyport/runtime';
+  type ResponseNeeds,
+} from '@sallyport/policy/pipeline';
+import type { ToolCall } from '@sallyport/proxy/formats';
 import {
   type Correction,
   edited,
@@ -17,12 +18,11 @@ import {
   StreamGuard,
   type Texts,
   type Vault,
-} from '@sallyport/streams';
-import type { ToolCall } from '@sallyport/wire';
-import { Decider, requireInspected } from '../decisions/decider';
-import { ServicePorts } from '../decisions/service-ports';
-import { requireTextLimit } from '../decisions/text-limit';
-import { ToolguardClient } from '../tools/toolguard-client';
+} from '@sallyport/proxy/stream-redaction';
+import { Decider, requireInspected } from '../inspection/decider';
+import { ServicePorts } from '../inspection/service-ports';
+import { requireTextLimit } from '../inspection/text-limit';
+import { ToolguardClient } from '../inspection/toolguard-client';
 import { blockOf } from './blocks';
 import type { Passage } from './passage';
 import { judgeToolCalls } from './tool-calls';

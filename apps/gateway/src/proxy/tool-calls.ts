@@ -1,6 +1,6 @@
-import { Refusal, type ToolVerdict } from '@sallyport/model';
-import type { ToolCall } from '@sallyport/wire';
-import { toolDecisionOf, type ToolguardClient } from '../tools/toolguard-client';
+import { Refusal, type ToolVerdict } from '@sallyport/contracts/proto';
+import type { ToolCall } from '@sallyport/proxy/formats';
+import { toolDecisionOf, type ToolguardClient } from '../inspection/toolguard-client';
 import { Block } from './blocks';
 import type { Passage } from './passage';
 

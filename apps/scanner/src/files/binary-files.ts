@@ -1,6 +1,6 @@
-import { PAST_TIME_LIMIT } from '@sallyport/documents';
-import type { CallContext, FileText } from '@sallyport/model';
-import { type Limits, poolSize, WorkerPool } from '@sallyport/runtime';
+import type { CallContext, FileText } from '@sallyport/contracts/proto';
+import { PAST_TIME_LIMIT } from '@sallyport/detection/attachments';
+import { type Limits, poolSize, WorkerPool } from '@sallyport/platform/runtime';
 import type { ReadTask } from './protocol';
 import { ReaderProcess } from './reader-process';
 import { TextCache } from './text-cache';

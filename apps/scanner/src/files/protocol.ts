@@ -1,6 +1,6 @@
-import type { ReadingLimits } from '@sallyport/file-readers';
-import type { FileText } from '@sallyport/model';
-import type { WorkerReply } from '@sallyport/runtime';
+import type { FileText } from '@sallyport/contracts/proto';
+import type { ReadingLimits } from '@sallyport/detection/attachment-readers';
+import type { WorkerReply } from '@sallyport/platform/runtime';
 
 export interface ReadTask {
   readonly data: Uint8Array;

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { EventEmitter } from 'node:events';
-import type { FileText } from '@sallyport/model';
-import { packageFile, type PoolWorker, type WorkerReply } from '@sallyport/runtime';
+import type { FileText } from '@sallyport/contracts/proto';
+import { packageFile, type PoolWorker, type WorkerReply } from '@sallyport/platform/runtime';
 import { OUT_OF_MEMORY, type ReadReply, type ReadTask } from './protocol';
 
 const IDLE_MS = 120_000;

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
-import { bufferOf } from '@sallyport/documents';
-import { readFile } from '@sallyport/file-readers';
-import { Refusal } from '@sallyport/model';
+import { Refusal } from '@sallyport/contracts/proto';
+import { readFile } from '@sallyport/detection/attachment-readers';
+import { bufferOf } from '@sallyport/detection/attachments';
 import { OUT_OF_MEMORY, type ReadReply, type ReadTask } from './protocol';
 
 const WATCH_MS = 20;

@@ -1,6 +1,6 @@
 import { createCipheriv, createDecipheriv, createHmac, randomBytes } from 'node:crypto';
-import type { FileText } from '@sallyport/model';
-import { RecentlyUsed } from '@sallyport/runtime';
+import type { FileText } from '@sallyport/contracts/proto';
+import { RecentlyUsed } from '@sallyport/platform/runtime';
 
 const ROOM = 64 * 1024 * 1024;
 const ENTRY_COST = 512;

@@ -1,4 +1,4 @@
-import { type Role, roleCovers, ROLES } from '@sallyport/model';
+import { type Role, roleCovers, ROLES } from '@sallyport/contracts/proto';
 import { type ReactNode, useState } from 'react';
 import { PATHS, useIdOptions, useNames } from '../../api/lookups';
 import { useSession } from '../../api/session';

@@ -1,4 +1,4 @@
-import type { ProviderKind } from '@sallyport/api';
+import type { ProviderKind } from '@sallyport/contracts/http-api';
 import { fullName, PATHS, UNLISTED_MODEL, useModelOptions, useNameOptions } from '../../api/lookups';
 import type { Model, Provider } from '../../api/types';
 import { Collection } from '../../forms/collection';

@@ -1,4 +1,4 @@
-import type { SinkKind } from '@sallyport/api';
+import type { SinkKind } from '@sallyport/contracts/http-api';
 import { PATHS } from '../../api/lookups';
 import type { Sink } from '../../api/types';
 import { Collection } from '../../forms/collection';

@@ -1,4 +1,4 @@
-import type { Approval } from '@sallyport/api';
+import type { Approval } from '@sallyport/contracts/http-api';
 import { RefreshCw } from 'lucide-react';
 import { useState } from 'react';
 import { useSearchParams } from 'wouter';

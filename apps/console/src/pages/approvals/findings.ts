@@ -1,5 +1,5 @@
-import type { Approval } from '@sallyport/api';
-import type { RecordedFinding } from '@sallyport/records';
+import type { Approval } from '@sallyport/contracts/http-api';
+import type { RecordedFinding } from '@sallyport/platform/audit-records';
 
 type HeldFinding = RecordedFinding & { omitted?: number };
 

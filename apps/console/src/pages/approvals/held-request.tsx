@@ -1,4 +1,4 @@
-import type { Approval } from '@sallyport/api';
+import type { Approval } from '@sallyport/contracts/http-api';
 import { useQuery } from '@tanstack/react-query';
 import { Check, X } from 'lucide-react';
 import { useMemo, useState } from 'react';

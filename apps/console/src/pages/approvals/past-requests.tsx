@@ -1,4 +1,4 @@
-import type { Approval } from '@sallyport/api';
+import type { Approval } from '@sallyport/contracts/http-api';
 import { Link } from 'wouter';
 import { recordsLink } from '../../api/counts';
 import { PATHS, useNames } from '../../api/lookups';

@@ -1,4 +1,4 @@
-import type { PublishedRecord } from '@sallyport/records';
+import type { PublishedRecord } from '@sallyport/platform/audit-records';
 import { useInfiniteQuery } from '@tanstack/react-query';
 import { Download, RefreshCw, ScrollText } from 'lucide-react';
 import { useSearchParams } from 'wouter';

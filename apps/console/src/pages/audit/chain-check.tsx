@@ -1,4 +1,4 @@
-import type { ChainProblem, ChainReport } from '@sallyport/api';
+import type { ChainProblem, ChainReport } from '@sallyport/contracts/http-api';
 import { useMutation } from '@tanstack/react-query';
 import { ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';

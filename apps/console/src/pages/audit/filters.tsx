@@ -1,12 +1,12 @@
-import { ACTIONS } from '@sallyport/model';
+import { ACTIONS } from '@sallyport/contracts/proto';
 import { Search, SlidersHorizontal } from 'lucide-react';
 import { useState } from 'react';
 import { REQUESTS } from '../../api/counts';
 import { PATHS, useIdOptions } from '../../api/lookups';
 import { useCan } from '../../api/session';
 import { Field } from '../../forms/fields';
-import { submitting } from '../../forms/submitting';
 import { type FieldSpec, optionsOf } from '../../forms/spec';
+import { submitting } from '../../forms/submitting';
 import { ACTION_TEXT } from '../../text/actions';
 import { Button } from '../../ui/button';
 

@@ -1,4 +1,4 @@
-import type { FindingCount, PublishedRecord } from '@sallyport/records';
+import type { FindingCount, PublishedRecord } from '@sallyport/platform/audit-records';
 import { withQuery } from '../../api/client';
 import { useList } from '../../api/hooks';
 import { PATHS, useNames, useRulesPath } from '../../api/lookups';

@@ -1,4 +1,4 @@
-import type { PublishedRecord } from '@sallyport/records';
+import type { PublishedRecord } from '@sallyport/platform/audit-records';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { PATHS, useNames } from '../../api/lookups';

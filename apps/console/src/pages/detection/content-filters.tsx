@@ -1,4 +1,4 @@
-import { SOURCES } from '@sallyport/model';
+import { SOURCES } from '@sallyport/contracts/proto';
 import { PATHS, useIdOptions, useNames } from '../../api/lookups';
 import type { ContentFilter } from '../../api/types';
 import { Collection } from '../../forms/collection';

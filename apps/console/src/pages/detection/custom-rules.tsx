@@ -1,4 +1,4 @@
-import { PLATFORM_RULE_PREFIX } from '@sallyport/model';
+import { PLATFORM_RULE_PREFIX } from '@sallyport/contracts/proto';
 import { History, Plus, Radar } from 'lucide-react';
 import { useState } from 'react';
 import { useList } from '../../api/hooks';

@@ -1,4 +1,4 @@
-import type { dlpRuleTest, Simulated } from '@sallyport/api';
+import type { dlpRuleTest, Simulated } from '@sallyport/contracts/http-api';
 import { type ReactNode, useState } from 'react';
 import { useTrial } from '../../api/hooks';
 import { PATHS } from '../../api/lookups';

@@ -1,4 +1,4 @@
-import type { dlpRuleVersions } from '@sallyport/api';
+import type { dlpRuleVersions } from '@sallyport/contracts/http-api';
 import { useRead } from '../../api/hooks';
 import { PATHS } from '../../api/lookups';
 import type { AnswerOf, DlpRule } from '../../api/types';

@@ -1,13 +1,13 @@
+import type { ProviderSwitch } from '@sallyport/contracts/http-api';
 import { Power } from 'lucide-react';
 import { useState } from 'react';
 import { Link } from 'wouter';
 import { useList } from '../../api/hooks';
 import { PATHS } from '../../api/lookups';
-import type { ProviderSwitch } from '@sallyport/api';
 import { Page } from '../../ui/layout';
 import { Empty, Loaded } from '../../ui/states';
 import { ProviderCard, REFRESH_MS } from './provider-card';
-import { type Switching, SwitchDialog } from './switch-dialog';
+import { SwitchDialog, type Switching } from './switch-dialog';
 
 export default function KillSwitch() {
   const providers = useList<ProviderSwitch>(`${PATHS.killSwitch}/providers`, { everyMs: REFRESH_MS });

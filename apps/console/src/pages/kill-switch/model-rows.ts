@@ -1,4 +1,4 @@
-import type { ModelSwitch, ProviderSwitchDetail } from '@sallyport/api';
+import type { ModelSwitch, ProviderSwitchDetail } from '@sallyport/contracts/http-api';
 import { modelFilters } from '../../api/counts';
 
 /** One that has no `id` is outside the catalogue, and shares the state of its provider's other unlisted models. */

@@ -1,4 +1,4 @@
-import type { ModelSwitch, ProviderSwitch, ProviderSwitchDetail } from '@sallyport/api';
+import type { ModelSwitch, ProviderSwitch, ProviderSwitchDetail } from '@sallyport/contracts/http-api';
 import { Play, Power } from 'lucide-react';
 import { Link } from 'wouter';
 import { call } from '../../api/client';

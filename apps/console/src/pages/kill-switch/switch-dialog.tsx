@@ -1,4 +1,4 @@
-import type { SWITCH_REASONS } from '@sallyport/api';
+import type { SWITCH_REASONS } from '@sallyport/contracts/http-api';
 import { useState } from 'react';
 import { Field } from '../../forms/fields';
 import { type FieldSpec, optionsOf } from '../../forms/spec';

@@ -1,4 +1,4 @@
-import { ACTIONS } from '@sallyport/model';
+import { ACTIONS } from '@sallyport/contracts/proto';
 import { useState } from 'react';
 import {
   type Counts,

@@ -1,4 +1,4 @@
-import type { SystemStatus } from '@sallyport/api';
+import type { SystemStatus } from '@sallyport/contracts/http-api';
 import { Link } from 'wouter';
 import { type Counts, largestFirst, modelsSeen, recordsLink, totals } from '../../api/counts';
 import { useList } from '../../api/hooks';

@@ -1,4 +1,4 @@
-import type { Source } from '@sallyport/model';
+import type { Source } from '@sallyport/contracts/proto';
 
 export interface Kind {
   readonly title: string;

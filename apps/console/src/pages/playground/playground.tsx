@@ -1,5 +1,5 @@
-import type { Simulated, Simulation } from '@sallyport/api';
-import type { OrgSettings } from '@sallyport/model';
+import type { Simulated, Simulation } from '@sallyport/contracts/http-api';
+import type { OrgSettings } from '@sallyport/contracts/proto';
 import { FlaskConical } from 'lucide-react';
 import { useRead, useTrial } from '../../api/hooks';
 import { PATHS, UNLISTED_MODEL, useIdOptions, useModelOptions, usePresetOptions } from '../../api/lookups';

@@ -1,5 +1,5 @@
-import type { Simulated } from '@sallyport/api';
-import { isAtLeast } from '@sallyport/model';
+import type { Simulated } from '@sallyport/contracts/http-api';
+import { isAtLeast } from '@sallyport/contracts/proto';
 import { useList } from '../../api/hooks';
 import { useRulesPath } from '../../api/lookups';
 import type { PolicyRule } from '../../api/types';

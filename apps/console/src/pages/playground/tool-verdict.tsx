@@ -1,4 +1,4 @@
-import type { simulateTool } from '@sallyport/api';
+import type { simulateTool } from '@sallyport/contracts/http-api';
 import { useTrial } from '../../api/hooks';
 import { useOrgPath } from '../../api/session';
 import type { AnswerOf } from '../../api/types';

@@ -1,5 +1,5 @@
-import type { Backtested } from '@sallyport/api';
-import { type Action, isAtLeast } from '@sallyport/model';
+import type { Backtested } from '@sallyport/contracts/http-api';
+import { type Action, isAtLeast } from '@sallyport/contracts/proto';
 import { useMutation } from '@tanstack/react-query';
 import { useEffect, useRef } from 'react';
 import { call } from '../../api/client';

@@ -1,4 +1,4 @@
-import { ACTIONS } from '@sallyport/model';
+import { ACTIONS } from '@sallyport/contracts/proto';
 import { ArrowUpFromLine, Plus, Scale } from 'lucide-react';
 import { useState } from 'react';
 import { totals, useCounts } from '../../api/counts';

@@ -1,4 +1,4 @@
-import { type Action, ACTIONS, CATEGORIES, LOCATIONS, SOURCES } from '@sallyport/model';
+import { type Action, ACTIONS, CATEGORIES, LOCATIONS, SOURCES } from '@sallyport/contracts/proto';
 import {
   PATHS,
   UNLISTED_MODEL,

@@ -1,4 +1,4 @@
-import { policyRuleFields } from '@sallyport/api';
+import { policyRuleFields } from '@sallyport/contracts/http-api';
 import { sentenceOf } from './sentence';
 
 const said = (rule) =>

@@ -1,4 +1,4 @@
-import type { Source } from '@sallyport/model';
+import type { Source } from '@sallyport/contracts/proto';
 import type { PolicyRule } from '../../api/types';
 import { percent, words } from '../../text/format';
 

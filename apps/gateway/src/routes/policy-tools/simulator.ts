@@ -1,0 +1,98 @@
+import { Injectable } from '@nestjs/common';
+import { simulate, type Simulated, type Simulation } from '@sallyport/contracts/http-api';
+import type { Source } from '@sallyport/contracts/proto';
+import { inCodePoints } from '@sallyport/platform/audit-records';
+import { Settings } from '@sallyport/platform/runtime';
+import { inspect } from '@sallyport/policy/pipeline';
+import { editRequest, editResponse, replaceInProxy, segmentsOf } from '@sallyport/proxy/stream-redaction';
+import type { Exchange } from '../../exchange';
+import { endpoint, type Endpoints } from '../../http/endpoint';
+import { requireInspected } from '../../inspection/decider';
+import { ServicePorts } from '../../inspection/service-ports';
+import { requireTextLimit } from '../../inspection/text-limit';
+
+/** A text that the proxy's own editing can work on. */
+class Field {
+  readonly path = '';
+  edited: string;
+
+  constructor(
+    readonly text: string,
+    readonly source: Source,
+  ) {
+    this.edited = text;
+  }
+
+  set(text: string): void {
+    this.edited = text;
+  }
+}
+
+/** Runs the pipeline of live traffic on a made-up request, and stores nothing. */
+@Injectable()
+export class Simulator implements Endpoints {
+  readonly endpoints = [endpoint(simulate, (exchange, { body }) => this.run(exchange, body))];
+
+  constructor(
+    private readonly ports: ServicePorts,
+    private readonly settings: Settings,
+  ) {}
+
+  private async run(
+    exchange: Exchange,
+    { prompt, response, prompt_source, response_source, model, user_id, group_ids, agent_id }: Simulation,
+  ): Promise<Simulated> {
+    const { org, key } = exchange.principal;
+    const asked = new Field(prompt, prompt_source ?? 'user');
+    const answered = typeof response === 'string' ? [new Field(response, response_source ?? 'assistant')] : [];
+    const segments = [...segmentsOf([asked], 'prompt'), ...segmentsOf(answered, 'response')];
+    requireTextLimit(this.settings, segments);
+    const subject = {
+      groupIds: group_ids ?? org.users.get(user_id ?? '')?.group_ids ?? [],
+      agentId: agent_id ?? undefined,
+      provider: model?.includes('/') ? model.slice(0, model.indexOf('/')) : undefined,
+      model: model ?? undefined,
+    };
+    // Monitor mode is where a policy is tried out, so the simulator says what enforcing it would do.
+    const enforcing = { ...org, settings: { ...org.settings, enforcement: 'enforce' as const } };
+    const inspection = await inspect(this.ports.for(exchange), enforcing, {
+      segments,
+      subject,
+      caller: key.id,
+      replace: replaceInProxy,
+    });
+    const isMonitoring = org.settings.enforcement === 'monitor';
+    if (!isMonitoring) requireInspected(inspection);
+
+    const { findings, decision, ground, degraded, unavailable, edits } = inspection;
+    editResponse(answered, edits.slice(1), editRequest([asked], edits));
+    const outcome = unavailable ? 'BLOCK' : decision.action;
+    const matched = new Set([...decision.matchedRules, ...decision.shadowRules]);
+    return {
+      outcome,
+      effective_action: isMonitoring ? 'ALLOW' : outcome,
+      refused_by: ground,
+      decided_by: decision.decidingRule,
+      message: decision.message,
+      route_to: decision.routeTo,
+      redacted_prompt: asked.edited,
+      redacted_response: answered[0]?.edited,
+      dlp_findings: inCodePoints(findings, segments).map(
+        ({ tier, type, confidence, location, rule, segment, span }, index) => {
+          const match = segments[segment]?.text.slice(findings[index]?.start, findings[index]?.end) ?? '';
+          return { tier, type, match, confidence, location, rule, ...span };
+        },
+      ),
+      policy_rules_evaluated: org.policy.config.rules.map(({ id, name, action, shadow }) => ({
+        rule_id: id,
+        name,
+        matched: matched.has(id),
+        action,
+        mode: shadow ? 'shadow' : 'enforce',
+      })),
+      degraded,
+      uninspected: inspection.uninspected,
+      simulation_only: true,
+    };
+  }
+}

@@ -1,0 +1,21 @@
+import type { ValidateAction, ValidateResponse } from '@sallyport/contracts/http-api';
+import type { Action } from '@sallyport/contracts/proto';
+import type { Ruling } from '../../inspection/ruling';
+
+export const VALIDATE_ACTIONS: Record<Action, ValidateAction> = {
+  ALLOW: 'pass',
+  LOG_ONLY: 'escalate',
+  ROUTE_TO: 'pass',
+  REDACT: 'sanitize',
+  REQUIRE_APPROVAL: 'escalate',
+  CANCEL: 'block',
+  BLOCK: 'block',
+};
+
+export function outcomeOf(
+  action: ValidateAction,
+  { ground }: Pick<Ruling, 'ground'> = {},
+): Pick<ValidateResponse, 'valid' | 'action' | 'reason'> {
+  if (action === 'pass') return { valid: true, action };
+  return { valid: false, action, reason: ground === 'dlp_soft_block' ? ground : action };
+}

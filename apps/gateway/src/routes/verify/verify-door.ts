@@ -1,0 +1,109 @@
+import { Injectable } from '@nestjs/common';
+import { verify, type VerifyRequest, type VerifyResponse } from '@sallyport/contracts/http-api';
+import type { Finding, Segment } from '@sallyport/contracts/proto';
+import { applyEdits, type Edit } from '@sallyport/detection/text';
+import { isKeyword, replaceByType, scoreOf, sensitiveShare } from '@sallyport/policy/pipeline';
+import { Attachments } from '../../attachments/attachments';
+import { elapsedMs, type Exchange } from '../../exchange';
+import { endpoint, type Endpoints } from '../../http/endpoint';
+import { Decider } from '../../inspection/decider';
+import { reasonOf } from '../../inspection/reason';
+import { VERIFY_DECISIONS, VERIFY_STATUSES } from './decisions';
+import { entitiesOf } from './entities';
+import { Idempotency } from './idempotency';
+
+/** An answer without the prompt, which a retry brings again. */
+interface Judged {
+  readonly answer: Omit<VerifyResponse, 'output' | 'modified_prompt'>;
+  readonly edits: Edit[];
+}
+
+@Injectable()
+export class VerifyDoor implements Endpoints {
+  readonly endpoints = [
+    endpoint(verify, (exchange, { body }) => this.answer(exchange, body), {
+      statusOf: ({ decision }) => VERIFY_STATUSES[decision],
+      faultBody: (requestId) => ({ decision: 'ERROR', reason: 'internal error', output: '', request_id: requestId }),
+    }),
+  ];
+
+  constructor(
+    private readonly decider: Decider,
+    private readonly attachments: Attachments,
+    private readonly idempotency: Idempotency,
+  ) {}
+
+  async answer(exchange: Exchange, request: VerifyRequest): Promise<VerifyResponse> {
+    const judge = (): Promise<Judged> => this.judge(exchange, request);
+    const { answer, edits } = await (request.dry_run ? judge() : this.idempotency.once(exchange, request, judge));
+    const { decision, reason, ...rest } = answer;
+    const output = VERIFY_STATUSES[decision] === 200 ? applyEdits(request.prompt, edits).text : '';
+    return { decision, reason, output, modified_prompt: decision === 'MODIFIED' ? output : null, ...rest };
+  }
+
+  private async judge(exchange: Exchange, request: VerifyRequest): Promise<Judged> {
+    const { prompt, agent_id, context, dry_run } = request;
+    const { org } = exchange.principal;
+    const { texts, failed, uninspected } = await this.attachments.read(exchange, request.attachments ?? []);
+    const segments = [prompt, ...texts].map((text, index): Segment => ({
+      text,
+      source: index === 0 ? 'user' : 'attachment',
+      location: 'prompt',
+      unfinished: false,
+    }));
+    const ruling = await this.decider.decide(exchange, {
+      door: 'verify',
+      segments,
+      filesFrom: 1,
+      failed,
+      uninspected,
+      replace: replaceByType,
+      pathOf: (segment) => (segment === 0 ? 'prompt' : `attachments[${segment - 1}]`),
+      labels: { agent_id, context },
+      dryRun: dry_run ?? false,
+    });
+    const integrityHash = await ruling.record();
+
+    const { findings, scores } = ruling;
+    const { engine } = org.settings;
+    const decision = VERIFY_DECISIONS[ruling.decision.action];
+    const answer = {
+      decision,
+      reason: decision === 'PASSED' ? null : reasonOf(ruling, org),
+      trace_id: ruling.header.trace_id,
+      integrity_hash: integrityHash,
+      approval_id: ruling.held?.approvalId,
+      nge_policy_scores: {
+        injection: scoreOf('PROMPT_INJECTION', scores),
+        toxicity: scoreOf('TOXICITY', scores),
+        off_topic: scoreOf('OFF_TOPIC', scores),
+        pii_density: sensitiveShare(segments, findings),
+      },
+      detected_entities: entitiesOf(segments, ruling),
+      deterministic_results: deterministicResults(findings),
+      engine: engine === 'nge_local' && !org.models.profile ? 'disabled' : engine,
+      escalated_to_llm: engine === 'nge_fallback' ? ruling.detectorsRun.includes('llm_assist') : undefined,
+      policies_evaluated: org.ruleIds,
+      latency_ms: elapsedMs(exchange),
+      degraded: ruling.degraded,
+      uninspected: ruling.uninspected,
+    };
+    return {
+      answer,
+      edits: (ruling.edits[0] ?? []).map(({ start, end, replacement }) => ({ start, end, replacement })),
+    };
+  }
+}
+
+function deterministicResults(findings: readonly Finding[]): VerifyResponse['deterministic_results'] {
+  const distinct = (pick: (finding: Finding) => string | undefined): string[] => [
+    ...new Set(findings.flatMap((finding) => pick(finding) ?? [])),
+  ];
+  return {
+    regex_matches: distinct((finding) =>
+      isKeyword(finding) || finding.detector ? undefined : finding.rule.replaceAll('-', '_'),
+    ),
+    keyword_matches: distinct(({ keyword }) => keyword),
+    blocklist_hits: distinct(({ type, breach }) => breach && `${type}:${breach}`),
+  };
+}

@@ -1,0 +1,3 @@
+export * from './attachment';
+export * from './encoding';
+export * from './formats';

@@ -1,0 +1,95 @@
+import adapter from '../../../../models/injection-adapter.json';
+import {
+  DEBERTA_NLI,
+  DISTILBERT_NER,
+  GLINER_PII,
+  HORIZON_INJECTION,
+  MINILM_INJECTION,
+  MINILM_TOXICITY,
+} from './networks';
+import type { Network, PinnedFile, Profile } from './profile';
+
+/** A classifier that has not been measured with the product blocks alone only when it is all but certain. */
+const WARY = {
+  outputs: [1],
+  calibration: [
+    [0.5, 0.5],
+    [0.999, 0.8],
+  ],
+};
+
+const full: Profile = {
+  name: 'full',
+  description: "published models for each job; finds an organization's own entity types",
+  ner: {
+    kind: 'gliner',
+    network: GLINER_PII,
+    labels: {
+      name: 'PERSON',
+      organization: 'ORG',
+      'location address': 'LOCATION',
+      'location city': 'LOCATION',
+      'location country': 'LOCATION',
+      'phone number': 'PHONE_NUMBER',
+      'email address': 'EMAIL_ADDRESS',
+      dob: 'DATE_OF_BIRTH',
+      condition: 'MEDICAL_RECORD',
+    },
+    maxWidth: 12,
+    calibration: [[0.3, 0.6]],
+  },
+  nli: DEBERTA_NLI,
+  injection: {
+    kind: 'classifier',
+    network: HORIZON_INJECTION,
+    activation: 'softmax',
+    scores: { attack: WARY, planted: WARY },
+    window: { size: 1200, overlap: 240 },
+  },
+  toxicity: {
+    kind: 'classifier',
+    network: MINILM_TOXICITY,
+    activation: 'sigmoid',
+    scores: { toxic: { outputs: [0, 1, 2, 3, 4, 5], calibration: [[0.7, 0.5]] } },
+    window: { size: 600, overlap: 120 },
+  },
+};
+
+const compact: Profile = {
+  name: 'compact',
+  description: 'small English models; finds people, organizations and places',
+  ner: {
+    kind: 'tagger',
+    network: DISTILBERT_NER,
+    tags: ['O', 'B-PERSON', 'I-PERSON', 'B-ORG', 'I-ORG', 'B-LOCATION', 'I-LOCATION', 'O', 'O'],
+    calibration: [[0.5, 0.6]],
+  },
+  nli: DEBERTA_NLI,
+  injection: {
+    kind: 'classifier',
+    network: MINILM_INJECTION,
+    activation: 'sigmoid',
+    scores: {
+      attack: { outputs: [0], calibration: adapter.calibration.attack },
+      planted: { outputs: [1], calibration: adapter.calibration.planted },
+    },
+    window: { ...adapter.window, bySentence: adapter.window.kind === 'sentence' },
+  },
+  toxicity: {
+    kind: 'statement',
+    hypothesis: 'This text contains toxic language.',
+    calibration: [[0.9, 0.5]],
+    window: { size: 600, overlap: 120 },
+  },
+};
+
+/** The best first. */
+export const PROFILES: readonly Profile[] = [full, compact];
+
+export function networksOf({ ner, nli, injection, toxicity }: Profile): Network[] {
+  return [ner.network, injection.network, ...(toxicity.kind === 'classifier' ? [toxicity.network] : []), nli];
+}
+
+export function filesOf(profile: Profile): PinnedFile[] {
+  return [...new Set(networksOf(profile).flatMap(({ weights, tokenizer }) => [weights, tokenizer]))];
+}

@@ -1,0 +1,61 @@
+import type { Mark } from '@sallyport/contracts/proto';
+import { softmax } from './activations';
+import type { LoadedNetwork } from './network';
+import { overlapping, type Token } from './tokenizer';
+
+/** Too long for most acronyms. A cased model takes any word in capitals for one. */
+const SHOUTED = /(?<!\p{L})(\p{Lu})(\p{Lu}{3,})(?!\p{L})/gu;
+const JOINS_NAME = /^[\s'’.&-]*$/;
+
+/** The entities in a text, by a model that tags each token. `tags` names its outputs. */
+export async function tagEntities(network: LoadedNetwork, tags: readonly string[], text: string): Promise<Mark[]> {
+  const { tokenizer, maxTokens } = network;
+  const recased = text.replace(SHOUTED, (word, first: string, rest: string) =>
+    rest.toLowerCase().length === rest.length ? first + rest.toLowerCase() : word,
+  );
+  const marks: Mark[] = [];
+  for (const tokens of overlapping(await tokenizer.tokensOf(recased), maxTokens - 2)) {
+    const logits = await network.logits(tokenizer.framed(tokens.map(({ id }) => id)));
+    const chances = (token: number): number[] =>
+      softmax(logits.subarray((token + 1) * tags.length, (token + 2) * tags.length));
+    marks.push(...joined(wordsOf(tokens, tags, chances), text));
+  }
+  return marks;
+}
+
+interface Word extends Mark {
+  readonly begins: boolean;
+}
+
+/** A word takes the likeliest type of its first token, whether as a beginning or as an inside. */
+function wordsOf(tokens: readonly Token[], tags: readonly string[], chances: (token: number) => number[]): Word[] {
+  const words: Word[] = [];
+  tokens.forEach(({ start, end, word }, index) => {
+    const last = words.at(-1);
+    if (last && word === tokens[index - 1]?.word) return void (last.end = end);
+    const own = chances(index);
+    const chanceOf = (...names: string[]): number =>
+      own.reduce((sum, chance, at) => sum + (names.includes(tags[at] ?? '') ? chance : 0), 0);
+    const types = tags
+      .map((tag) => tag.slice(2))
+      .map((label) => ({ label, score: label ? chanceOf(`B-${label}`, `I-${label}`) : chanceOf('O') }));
+    const { label, score } = types.reduce((best, each) => (each.score > best.score ? each : best));
+    words.push({ start, end, label, score: Math.min(1, score), begins: chanceOf(`B-${label}`) > score / 2 });
+  });
+  return words;
+}
+
+/** An entity is as sure as its surest word, so that no part of a name is left behind at a higher threshold. */
+function joined(words: readonly Word[], text: string): Mark[] {
+  const marks: Mark[] = [];
+  words.forEach(({ begins, ...word }, index) => {
+    const last = marks.at(-1);
+    const gap = text.slice(last?.end, word.start);
+    if (!word.label) return;
+    const isNext = words[index - 1]?.label === word.label && !begins;
+    if (last?.label === word.label && (isNext || (JOINS_NAME.test(gap) && !/\n|\s{2}/.test(gap))))
+      Object.assign(last, { end: word.end, score: Math.max(last.score, word.score) });
+    else marks.push(word);
+  });
+  return marks;
+}

@@ -1,0 +1,63 @@
+import { isIP } from 'node:net';
+import { Client, credentials } from '@grpc/grpc-js';
+import type { Api, CallContext, MethodDefinition, ServiceDefinition } from '@sallyport/contracts/proto';
+import type { Certificates } from './certificates';
+import { Replica } from './replica';
+import { Replicas, type Resolve, splitAddress } from './replicas';
+
+export interface ClientOptions {
+  readonly address: string;
+  readonly credential: string;
+  readonly maxMessageBytes: number;
+  readonly certificates?: Certificates;
+  /** For a service whose calls are many, small and quick: they share a stream to each replica. */
+  readonly usesLanes?: boolean;
+  /** The default is the system's resolver. */
+  readonly resolve?: Resolve;
+}
+
+export interface Connection<D extends ServiceDefinition> {
+  readonly api: Api<D>;
+  close(): void;
+}
+
+/** A service's interface over gRPC. A call fails at once, as `unavailable`, while no replica is reachable. */
+export function connectTo<D extends ServiceDefinition>(service: D, options: ClientOptions): Connection<D> {
+  const { host } = splitAddress(options.address);
+  const security = options.certificates?.forClient(host) ?? credentials.createInsecure();
+  const connect = (address: string): Replica => {
+    const client = new Client(address, security, {
+      'grpc.max_receive_message_length': options.maxMessageBytes,
+      'grpc.max_send_message_length': options.maxMessageBytes,
+      'grpc-node.max_session_memory': Number.MAX_SAFE_INTEGER,
+      'grpc.service_config': JSON.stringify({ loadBalancingConfig: [{ round_robin: {} }] }),
+      'grpc.initial_reconnect_backoff_ms': 100,
+      'grpc.max_reconnect_backoff_ms': 500,
+      'grpc.dns_min_time_between_resolutions_ms': 1000,
+      // A machine that is gone closes no socket.
+      'grpc.keepalive_time_ms': 10_000,
+      // Prompts must not follow an HTTP_PROXY that happens to be set.
+      'grpc.enable_http_proxy': 0,
+      'grpc.enable_retries': 0,
+      'grpc.enable_channelz': 0,
+      // TLS does not allow a number as the name that a client asks for.
+      'grpc.ssl_target_name_override': isIP(host) ? 'sallyport' : host,
+    });
+    return new Replica(service, client, options.credential);
+  };
+  const replicas = new Replicas(options.address, connect, options.resolve);
+  // While none of those is connected, a call waits here for the first attempt to connect, and no longer.
+  const byName = connect(options.address);
+
+  const bind = (method: MethodDefinition) => async (request: unknown, context: CallContext) => {
+    const bytes = method.requestType.encode(request).finish();
+    const replica = replicas.pick(context.affinity);
+    const answer =
+      replica && options.usesLanes
+        ? replica.shared(method, bytes, context)
+        : (replica ?? byName).unary(method, bytes, context);
+    return method.responseType.decode(await answer);
+  };
+  const api = Object.fromEntries(Object.entries(service.methods).map(([key, method]) => [key, bind(method)]));
+  return { api: api as Api<D>, close: () => [byName, replicas].forEach((each) => each.close()) };
+}

@@ -1,0 +1,117 @@
+import {
+  Metadata,
+  type MethodDefinition as GrpcMethod,
+  type ServiceError,
+  status,
+  type StatusObject,
+} from '@grpc/grpc-js';
+import {
+  type Codec,
+  lane,
+  type MethodDefinition,
+  Refusal,
+  type RefusalKind,
+  type ServiceDefinition,
+} from '@sallyport/contracts/proto';
+import type { Limits } from '@sallyport/platform/runtime';
+
+export const REQUEST_ID = 'x-request-id';
+const REFUSAL_KIND = 'sallyport-refusal';
+const REFUSAL_CODE = 'sallyport-code';
+/** A status message travels in a header, and headers are small. */
+const MAX_DETAILS = 1000;
+const FAULT = 'internal error';
+
+/** A longer request has a call of its own, so that it holds up no other. So has one that would find the lane this full. */
+export const LANE = { callBytes: 64 * 1024, calls: 1500 };
+
+const STATUS_OF: Record<RefusalKind, status> = {
+  invalid: status.INVALID_ARGUMENT,
+  unauthenticated: status.UNAUTHENTICATED,
+  forbidden: status.PERMISSION_DENIED,
+  not_found: status.NOT_FOUND,
+  conflict: status.ALREADY_EXISTS,
+  too_large: status.RESOURCE_EXHAUSTED,
+  rate_limited: status.RESOURCE_EXHAUSTED,
+  unavailable: status.UNAVAILABLE,
+  config_missing: status.FAILED_PRECONDITION,
+};
+
+/**
+ * The largest message between services: a body escaped once more, a finding for every other byte of text, or all the calls
+ * that a lane can hold.
+ */
+export function messageLimit({ bodyBytes, textBytes }: Limits): number {
+  return Math.min(Math.max(2 * bodyBytes, 48 * textBytes, 2 * LANE.calls * LANE.callBytes), 2 ** 31 - 1);
+}
+
+export function pathOf(service: ServiceDefinition, method: MethodDefinition): string {
+  return `/${service.fullName}/${method.name}`;
+}
+
+export function grpcMethod(service: ServiceDefinition, method: MethodDefinition): GrpcMethod<unknown, unknown> {
+  return methodAt(pathOf(service, method), method.requestType, method.responseType, false);
+}
+
+/** The one method of the lane, which every internal service has beside its own. */
+export const CARRY = methodAt<lane.CarryRequest, lane.CarryResponse>(
+  pathOf(lane.LaneDefinition, lane.LaneDefinition.methods.carry),
+  lane.CarryRequest,
+  lane.CarryResponse,
+  true,
+);
+
+function methodAt<In, Out>(path: string, from: Codec<In>, to: Codec<Out>, streams: boolean): GrpcMethod<In, Out> {
+  return {
+    path,
+    requestStream: streams,
+    responseStream: streams,
+    requestSerialize: (message) => bufferOf(from.encode(message).finish()),
+    requestDeserialize: (bytes) => from.decode(bytes),
+    responseSerialize: (message) => bufferOf(to.encode(message).finish()),
+    responseDeserialize: (bytes) => to.decode(bytes),
+  };
+}
+
+export function bufferOf(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function textOf(metadata: Metadata | undefined, name: string): string | undefined {
+  return metadata?.get(name)[0]?.toString();
+}
+
+/** A well-formed W3C `traceparent`, or nothing. */
+export function traceparentOf(value: unknown): string | undefined {
+  return typeof value === 'string' && /^[\da-f]{2}-[\da-f]{32}-[\da-f]{16}-[\da-f]{2}$/.test(value) ? value : undefined;
+}
+
+/** All of an error that may travel. A fault's message could quote a prompt. */
+export function failureOf(error: unknown): lane.LaneFailure {
+  if (!(error instanceof Refusal)) return { kind: '', message: FAULT };
+  return { kind: error.kind, code: error.code, message: error.message.slice(0, MAX_DETAILS).toWellFormed() };
+}
+
+export function errorFrom(service: string, { kind, message, code }: lane.LaneFailure): Error {
+  return kind in STATUS_OF ? new Refusal(kind as RefusalKind, message, code) : new Error(`${service} failed`);
+}
+
+export function statusOf(error: unknown): StatusObject {
+  const { kind, code, message: details } = failureOf(error);
+  const metadata = new Metadata();
+  if (kind) metadata.set(REFUSAL_KIND, kind);
+  if (code) metadata.set(REFUSAL_CODE, code);
+  return { code: kind ? STATUS_OF[kind as RefusalKind] : status.INTERNAL, details, metadata };
+}
+
+/** The error that a service threw, or `unavailable` if the call never got an answer from it. */
+export function errorOf(service: string, { code, details, metadata }: ServiceError): Error {
+  const kind = textOf(metadata, REFUSAL_KIND) ?? '';
+  const isAnswer = kind in STATUS_OF || (code === status.INTERNAL && details === FAULT);
+  if (!isAnswer) return unavailable(service, code);
+  return errorFrom(service, { kind, message: details, code: textOf(metadata, REFUSAL_CODE) });
+}
+
+export function unavailable(service: string, cause: status): Refusal {
+  return new Refusal('unavailable', `the ${service} service is unavailable (${status[cause]})`);
+}

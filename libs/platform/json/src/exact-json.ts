@@ -1,0 +1,44 @@
+import { randomUUID } from 'node:crypto';
+import { applyEdits, type Edit } from '@sallyport/detection/text';
+import { scalarsOf } from './json-scalars';
+
+/** A number that a double would round travels as a string behind this, which no sender can guess. */
+const MARK = `number-${randomUUID()}:`;
+const MARKED = new RegExp(`"${MARK}([^"]*)"`, 'g');
+/** More digits than a double holds, or an exponent that may be out of its range. */
+const LONG = /\d[\d.]{15}|\d[eE][+-]?\d{3,}(?![\w"-])/;
+const NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
+
+/** Whether `JSON.parse` may lose digits of this text. */
+export function hasLongNumbers(json: string): boolean {
+  return LONG.test(json);
+}
+
+/** As `JSON.parse`, but `stringifyExact` gives every number back digit for digit. */
+export function parseExact(json: string): unknown {
+  if (!hasLongNumbers(json)) return JSON.parse(json);
+  const marks: Edit[] = [];
+  for (const scalar of scalarsOf(json)) {
+    const digits = scalar.quoted ? '' : json.slice(scalar.start, scalar.end);
+    if (LONG.test(digits) && NUMBER.test(digits) && String(Number(digits)) !== digits)
+      marks.push({ ...scalar, replacement: `"${MARK}${digits}"` });
+  }
+  // The marks would make JSON of a text that has a number for a key.
+  const rounded: unknown = JSON.parse(json);
+  return marks.length > 0 ? JSON.parse(applyEdits(json, marks).text) : rounded;
+}
+
+export function stringifyExact(value: unknown, replacer?: (key: string, member: unknown) => unknown): string {
+  const json = JSON.stringify(value, replacer);
+  return json.includes(MARK) ? json.replace(MARKED, '$1') : json;
+}
+
+/** Whether a string from `parseExact` stands for a number. Such a string must only ever leave through `stringifyExact`. */
+export function isExactNumber(text: string): boolean {
+  return text.startsWith(MARK);
+}
+
+/** The double that is nearest to such a number. */
+export function roundedNumber(text: string): number {
+  return Number(text.slice(MARK.length));
+}

@@ -1,0 +1,28 @@
+import { isExactNumber, roundedNumber } from './exact-json';
+
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json | undefined };
+
+/** A JSON object from outside, of which nothing is known yet. */
+export type Members = Record<string, unknown>;
+
+export function isMembers(value: unknown): value is Members {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function membersOf(value: unknown): Members {
+  return isMembers(value) ? value : {};
+}
+
+/** The objects in a list. None if it is no list. */
+export function objectsIn(value: unknown): Members[] {
+  return Array.isArray(value) ? value.filter(isMembers) : [];
+}
+
+export function textOf(value: unknown): string | undefined {
+  return typeof value === 'string' && !isExactNumber(value) ? value : undefined;
+}
+
+export function numberOf(value: unknown): number | undefined {
+  if (typeof value === 'string' && isExactNumber(value)) return roundedNumber(value);
+  return typeof value === 'number' ? value : undefined;
+}

@@ -1,0 +1,71 @@
+import {
+  type Decision,
+  type Finding,
+  isAtLeast,
+  type OrgSettings,
+  type PolicyRule,
+  type Verdict,
+} from '@sallyport/contracts/proto';
+import type { Ground, InspectionRequest } from './inspection';
+import type { Filter } from './org-config';
+
+export interface Circumstances extends Pick<InspectionRequest, 'filesFrom' | 'blocksCanaries' | 'uninspected'> {
+  readonly settings: OrgSettings;
+  readonly filters: readonly Filter[];
+  readonly rules: readonly PolicyRule[];
+  readonly isDoubtful: boolean;
+}
+
+/** Policy's decision, made a block where something other than a policy rule calls for one. */
+export function withGrounds(
+  decision: Decision,
+  findings: readonly Finding[],
+  { settings, filters, rules, isDoubtful, filesFrom = Infinity, blocksCanaries, uninspected = [] }: Circumstances,
+): { decision: Decision; ground?: Ground } {
+  const block = (ground: Ground, causes: (finding: Finding, verdict: Verdict) => boolean, decidingRule?: string) => {
+    const verdicts = decision.verdicts.map((verdict, index): Verdict => {
+      const finding = findings[index];
+      return finding && causes(finding, verdict) ? { ...verdict, action: 'BLOCK' } : verdict;
+    });
+    return { ground, decision: { ...decision, action: 'BLOCK' as const, decidingRule, message: undefined, verdicts } };
+  };
+
+  const matched = new Set(findings.filter(isFilterMatch).map(({ rule }) => rule));
+  const filter = filters.find(({ id }) => matched.has(id));
+  if (filter) return block('content_filter', isFilterMatch, filter.id);
+  if (isAtLeast(decision.action, 'CANCEL')) return { decision };
+  if (blocksCanaries && findings.some(isCanary)) return block('canary', isCanary);
+  const isUncovered = (finding: Finding): boolean =>
+    finding.detector === 'tier3' && !rules.some((rule) => names(rule, finding));
+  if (findings.some(isUncovered)) return block('tier3', isUncovered);
+  if (uninspected.length > 0 && settings.on_uninspectable === 'block') return block('uninspectable', () => false);
+  if (settings.dlp_sensitivity === 'high' && (isDoubtful || findings.some(isOftenBreached)))
+    return block('dlp_soft_block', isOftenBreached);
+  const needsEditing = ({ segment }: Finding, verdict?: Verdict): boolean =>
+    segment >= filesFrom && verdict?.action === 'REDACT';
+  if (findings.some((finding, index) => needsEditing(finding, decision.verdicts[index]))) {
+    return block('unredactable_file', needsEditing, decision.decidingRule);
+  }
+  return { decision };
+}
+
+/** Whether a rule in force speaks of a finding's type, whatever else it asks. */
+function names({ shadow, conditions: { findingTypes, categories } }: PolicyRule, { type, category }: Finding): boolean {
+  return !shadow && (findingTypes.length > 0 ? findingTypes.includes(type) : categories.includes(category));
+}
+
+function isFilterMatch(finding: Finding): boolean {
+  return isKeyword(finding) || (finding.type === 'TOPIC' && finding.detector === 'topics');
+}
+
+export function isKeyword({ keyword }: Finding): boolean {
+  return keyword !== undefined;
+}
+
+function isOftenBreached({ breach }: Finding): boolean {
+  return breach === 'critical' || breach === 'high';
+}
+
+function isCanary({ type }: Finding): boolean {
+  return type === 'CANARY';
+}

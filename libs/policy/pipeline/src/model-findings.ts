@@ -1,0 +1,175 @@
+import { type Finding, isDocument, type Mark, type Segment } from '@sallyport/contracts/proto';
+import { Paragraphs, type Span } from '@sallyport/detection/text';
+import { findingsOver } from './edits';
+import type { Score } from './inspection';
+import { categoryOfModelType, DETECTORS, type Planned } from './model-plan';
+import type { Filter, InspectionConfig } from './org-config';
+
+/** A classifier's score is a finding from here on. */
+const FINDING = 0.5;
+/** A topic filter blocks, so it asks for more. */
+const TOPIC_MATCH = 0.7;
+/** In a document, a classifier with no rule behind it stays under the starter rules' 0.8. */
+const UNBACKED_IN_DOCUMENT = 0.79;
+
+/** What a model, or the LLM judge, made of a segment. */
+export interface Read extends Planned {
+  readonly marks: readonly Mark[];
+  readonly isComplete: boolean;
+  readonly isByJudge?: boolean;
+}
+
+export interface Findings {
+  /** Ordered by segment, then by start. */
+  readonly findings: Finding[];
+  /** The scores that were too low to be a finding. */
+  readonly faint: Score[];
+}
+
+export function byPlace(a: Finding, b: Finding): number {
+  return a.segment - b.segment || a.start - b.start;
+}
+
+/** A classifier's marks that count for a source: only a document has orders planted in it. */
+export function marksFor({ marks }: Pick<Read, 'marks'>, { source }: Segment): Mark[] {
+  return marks.filter(({ label }) => label !== 'planted' || isDocument(source));
+}
+
+/** Applies sources, thresholds and the allow list to the models' marks, and joins them to the findings that are known. */
+export function withModelFindings(
+  known: readonly Finding[],
+  reads: readonly Read[],
+  segments: readonly Segment[],
+  config: InspectionConfig,
+  filters: readonly Filter[],
+): Findings {
+  const bySegment = segments.map((): Finding[] => []);
+  for (const finding of known) bySegment[finding.segment]?.push({ ...finding });
+  const faint: Score[] = [];
+  for (const read of reads) {
+    const [segment, findings] = [segments[read.segment], bySegment[read.segment]];
+    if (!segment || !findings) continue;
+    const candidates = new Interpreter(read, segment, findings, config, filters).candidates();
+    for (const each of candidates)
+      (each.confidence >= FINDING || DETECTORS[read.purpose] === 'ner' ? findings : faint).push(each);
+  }
+  return { findings: bySegment.flat().sort(byPlace), faint };
+}
+
+class Interpreter {
+  constructor(
+    private readonly read: Read,
+    private readonly segment: Segment,
+    /** The segment's, so far. */
+    private readonly known: readonly Finding[],
+    private readonly config: InspectionConfig,
+    private readonly filters: readonly Filter[],
+  ) {}
+
+  candidates(): Finding[] {
+    const { purpose, marks } = this.read;
+    if (purpose === 'injection') return this.injections();
+    if (purpose === 'toxicity') return united(marks.map((mark) => this.finding('TOXICITY', mark, mark.score)));
+    if (purpose === 'off_topic') return this.offTopic();
+    return purpose === 'topic_filter' ? this.topics() : this.entities();
+  }
+
+  /** Where a rule has a hit too, the higher of the two confidences holds, on the rule's span. */
+  private injections(): Finding[] {
+    const { source, text } = this.segment;
+    const hits = this.known.filter(({ type }) => type === 'PROMPT_INJECTION');
+    let paragraphs: Paragraphs | undefined;
+    const marks = marksFor(this.read, this.segment);
+    const near = findingsOver(marks, hits);
+    const alone = marks.flatMap((mark, index) => {
+      if (mark.score < FINDING) return this.finding('PROMPT_INJECTION', mark, mark.score);
+      const backing = near[index] ?? [];
+      for (const hit of backing) hit.confidence = Math.max(hit.confidence, rounded(mark.score));
+      if (backing.length > 0) return [];
+      const confidence = isDocument(source) ? Math.min(mark.score, UNBACKED_IN_DOCUMENT) : mark.score;
+      return this.finding('PROMPT_INJECTION', (paragraphs ??= new Paragraphs(text)).widen(mark), confidence);
+    });
+    return united(alone);
+  }
+
+  /** A text is on topic if any part of it is about any allowed topic, so only the whole of it can be off. */
+  private offTopic(): Finding[] {
+    const { marks, isComplete } = this.read;
+    if (!isComplete || marks.length === 0) return [];
+    const nearest = marks.reduce((most, { score }) => Math.max(most, score), 0);
+    return [this.finding('OFF_TOPIC', { start: 0, end: this.segment.text.length }, 1 - nearest)];
+  }
+
+  private topics(): Finding[] {
+    return this.filters.flatMap(({ id, config: { topics = [], sources } }) => {
+      const applies = !sources?.length || sources.includes(this.segment.source);
+      const mark = this.read.marks.find(
+        ({ label, score }) => applies && score >= TOPIC_MATCH && topics.includes(label),
+      );
+      return mark ? { ...this.finding('TOPIC', mark, mark.score), rule: id } : [];
+    });
+  }
+
+  private entities(): Finding[] {
+    const { settings, entityRules, isAllowed } = this.config;
+    const types = new Set(this.read.marks.map(({ label }) => label));
+    const rivals = this.known.filter(({ type }) => types.has(type)).sort(byPlace);
+    const sure = this.read.marks.filter(({ score }) => score >= settings.ner_confidence_threshold);
+    const entities = united(
+      sure.map((mark) => this.finding(mark.label, mark, mark.score)),
+      0,
+    );
+    const near = findingsOver(entities, rivals);
+    return entities
+      .filter(
+        ({ type, start, end }, index) =>
+          !near[index]?.some((rival) => rival.type === type && rival.start <= start && end <= rival.end),
+      )
+      .filter((entity) => !isAllowed(this.segment.text.slice(entity.start, entity.end)))
+      .map((entity) => {
+        const own = this.read.purpose === 'own_types' ? entityRules.get(entity.type) : undefined;
+        return own ? { ...entity, rule: own.name, tier: own.tier } : entity;
+      });
+  }
+
+  private finding(type: string, { start, end }: Span, score: number): Finding {
+    const { purpose, segment, isByJudge } = this.read;
+    const { source, location } = this.segment;
+    const detector = DETECTORS[purpose];
+    const rule = isByJudge ? 'llm-assist' : `model-${detector}`;
+    return {
+      type,
+      category: categoryOfModelType(type),
+      tier: 2,
+      confidence: rounded(score),
+      rule,
+      detector,
+      segment,
+      start,
+      end,
+      source,
+      location,
+    };
+  }
+}
+
+export function rounded(score: number): number {
+  return Math.round(score * 1000) / 1000;
+}
+
+function overlap(a: Span, b: Span): boolean {
+  return a.start < b.end && b.start < a.end;
+}
+
+/** Windows overlap, and so do their findings. Those of one type, from a confidence of `from`, become one. */
+function united(findings: Finding[], from = FINDING): Finding[] {
+  const latest = new Map<string, Finding>();
+  return findings.sort(byPlace).filter((finding) => {
+    if (finding.confidence < from) return true;
+    const last = latest.get(finding.type);
+    if (!last || !overlap(last, finding)) return latest.set(finding.type, finding);
+    last.end = Math.max(last.end, finding.end);
+    last.confidence = Math.max(last.confidence, finding.confidence);
+    return false;
+  });
+}

@@ -1,0 +1,80 @@
+import type { Usage } from '@sallyport/contracts/proto';
+import {
+  isMembers,
+  type Members,
+  membersOf,
+  numberOf,
+  objectsIn,
+  stringifyExact,
+  textOf,
+} from '@sallyport/platform/json';
+import type { Texts } from '@sallyport/proxy/stream-redaction';
+import { Collector, type Reading } from '../collector';
+import type { ToolCall } from '../format';
+import { collectMessage } from './messages';
+
+/** The provider's bookkeeping, which the model does not write. */
+export const BOOKKEEPING = new Set(['id', 'model', 'system_fingerprint', 'usage', 'obfuscation']);
+/** These spell the text out again, token by token. */
+const TOKEN_FIELDS = ['logprobs', 'token_ids', 'prompt_logprobs', 'prompt_token_ids'];
+
+/** The text of a completion, or of a chunk. */
+export function responseTexts(response: Members, contentIsJson = false): Texts {
+  const texts = new Collector();
+  const special: Reading['special'] = (holder, key, path) => {
+    const value = holder[key];
+    if ((holder === response && BOOKKEEPING.has(key)) || TOKEN_FIELDS.includes(key)) return true;
+    if ((key !== 'message' && key !== 'delta') || !isMembers(value)) return false;
+    collectMessage(texts, value, path, { isResponse: true, contentIsJson });
+    return true;
+  };
+  texts.members(response, '', { source: 'assistant', special });
+  return texts.withoutFiles();
+}
+
+export function dropTokens(response: Members): void {
+  for (const holder of [response, ...objectsIn(response.choices)]) {
+    for (const field of TOKEN_FIELDS) if (holder[field]) holder[field] = null;
+  }
+}
+
+export function usageOf({ usage }: Members): Usage | undefined {
+  if (!isMembers(usage)) return undefined;
+  return {
+    prompt_tokens: numberOf(usage.prompt_tokens),
+    completion_tokens: numberOf(usage.completion_tokens),
+    total_tokens: numberOf(usage.total_tokens),
+    cached_tokens: numberOf(membersOf(usage.prompt_tokens_details).cached_tokens),
+  };
+}
+
+/** The calls in a completion, or in a chunk that has them whole. */
+export function toolCallsOf(response: Members): ToolCall[] {
+  return objectsIn(response.choices).flatMap((choice) => {
+    const { tool_calls, function_call } = membersOf(choice.message ?? choice.delta);
+    const calls = [
+      ...objectsIn(tool_calls).flatMap((call) => objectsIn([call.function, call.custom])),
+      ...objectsIn([function_call]),
+    ];
+    return calls.map(({ name, arguments: args, input }) => ({
+      name: textOf(name) ?? '',
+      args: textOf(args) ?? stringifyExact(args ?? (input === undefined ? {} : { input })),
+    }));
+  });
+}
+
+/** The answer to a request that policy cancelled. */
+export function cancelledCompletion(id: string, model: string, choices = 1): Members {
+  return {
+    id,
+    object: 'chat.completion',
+    created: Math.floor(Date.now() / 1000),
+    model,
+    choices: Array.from({ length: choices }, (_, index) => ({
+      index,
+      message: { role: 'assistant', content: '' },
+      finish_reason: 'content_filter',
+    })),
+    usage: { prompt_tokens: 0, completion_tokens: 0, total_tokens: 0 },
+  };
+}

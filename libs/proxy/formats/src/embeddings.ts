@@ -1,0 +1,31 @@
+import { isExactNumber } from '@sallyport/platform/json';
+import { usageOf } from './chat/response';
+import { Collector } from './collector';
+import type { NativeFormat } from './format';
+
+const SETTINGS = new Set(['encoding_format', 'user']);
+const BOOKKEEPING = new Set(['id', 'model', 'usage', 'embedding']);
+
+function isTokenIds(input: unknown): boolean {
+  if (Array.isArray(input)) return input.some(isTokenIds);
+  return typeof input === 'number' || (typeof input === 'string' && isExactNumber(input));
+}
+
+/** OpenAI's embeddings. Each input is a user's text, and a vector is no text. */
+export const EMBEDDINGS: NativeFormat = {
+  requestTexts(request) {
+    const texts = new Collector();
+    if (isTokenIds(request.input)) texts.skip('input', 'token ids');
+    texts.request(request, (key) => (SETTINGS.has(key) ? 'system' : 'user'));
+    return texts;
+  },
+  responseTexts(response) {
+    const texts = new Collector();
+    texts.members(response, '', { source: 'assistant', special: (_, key) => BOOKKEEPING.has(key) });
+    return texts;
+  },
+  usageOf,
+  cancelled: (_, model) => ({ object: 'list', model, data: [], usage: { prompt_tokens: 0, total_tokens: 0 } }),
+  withAdditions: (request) => ({ ...request }),
+  isAnswer: ({ data }) => Array.isArray(data),
+};

@@ -1,0 +1,13 @@
+export { toAnthropicRequest } from './anthropic/request';
+export { breaksSchema, fromAnthropicMessage } from './anthropic/response';
+export { AnthropicStream } from './anthropic/stream';
+export * from './chat/chunks';
+export * from './chat/format';
+export * from './chat/request';
+export * from './chat/response';
+export * from './chat/stream';
+export * from './embeddings';
+export type * from './format';
+export * from './data-url';
+export * from './messages/format';
+export * from './responses/format';

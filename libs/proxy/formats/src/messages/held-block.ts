@@ -1,0 +1,60 @@
+import { type Members, membersOf, textOf } from '@sallyport/platform/json';
+import type { TextGuard } from '@sallyport/proxy/stream-redaction';
+import { Collector } from '../collector';
+import type { JudgeCalls } from '../format';
+import { collectBlock, isCall, OPAQUE } from './blocks';
+import { ANSWER, callOf } from './response';
+
+/** A block that can only be judged whole: signed text, or a call under a tool policy. Its deltas are joined, one of each type. */
+export class HeldBlock {
+  private readonly deltas = new Map<unknown, Members>();
+  private readonly block: Members;
+
+  /** `count` is told of all that is held, and throws when that is too much. */
+  constructor(
+    private readonly start: Members,
+    private readonly count: (piece: string) => void,
+  ) {
+    this.block = membersOf(start.content_block);
+    const { thinking } = this.block;
+    if (!textOf(thinking)) return;
+    this.block.thinking = '';
+    this.add({ type: 'thinking_delta', thinking });
+  }
+
+  add(delta: Members): void {
+    const known = this.deltas.get(delta.type) ?? {};
+    const joined = { ...delta };
+    for (const [key, value] of Object.entries(delta)) {
+      const piece = textOf(value);
+      if (piece === undefined || key === 'type') continue;
+      this.count(piece);
+      // A compaction's delta has the whole of its text.
+      if (!OPAQUE.has(key) && delta.type !== 'compaction_delta') joined[key] = (textOf(known[key]) ?? '') + piece;
+    }
+    this.deltas.set(delta.type, { ...known, ...joined });
+  }
+
+  /** Its start and its deltas, edited. None if it is to be left out. */
+  async release(guard: TextGuard, judgeCalls?: JudgeCalls): Promise<Members[]> {
+    const { block, start } = this;
+    const deltas = [...this.deltas.values()];
+    const json = deltas.find(({ partial_json }) => textOf(partial_json)?.trim());
+    // A client would take the deltas in place of this, so only they are judged.
+    if (json) block.input = {};
+    const call = (): Members => ({ ...block, partial_json: json?.partial_json });
+    const written = callOf(call());
+
+    let isDropped = false;
+    const isSigned = [block, ...deltas].some(({ signature }) => signature);
+    const setting = { ...ANSWER, drop: isSigned ? () => void (isDropped = true) : undefined };
+    const texts = new Collector();
+    collectBlock(texts, block, 'content_block', setting);
+    const source = isCall(block) ? 'tool_call' : block.type === 'thinking' ? 'reasoning' : 'assistant';
+    for (const delta of deltas) collectBlock(texts, delta, 'delta', { ...setting, source });
+    await guard.editWhole(texts.withoutFiles());
+    if (isDropped) return [];
+    if (isCall(block)) await judgeCalls?.([written], [callOf(call())]);
+    return [start, ...deltas.map((delta) => ({ type: 'content_block_delta', delta }))];
+  }
+}

@@ -1,0 +1,79 @@
+import type { Usage } from '@sallyport/contracts/proto';
+import { isMembers, type Members, objectsIn, stringifyExact, textOf } from '@sallyport/platform/json';
+import type { Texts } from '@sallyport/proxy/stream-redaction';
+import { chatUsageOf } from '../anthropic/response';
+import { usageOf as usageOfChat } from '../chat/response';
+import { Collector, type Reading } from '../collector';
+import type { ToolCall } from '../format';
+import { collectContent, isCall, OPAQUE, type Setting } from './blocks';
+
+export const ANSWER: Setting = { source: 'assistant', isModels: true, isResponse: true };
+
+/** What the model does not write, by its place in a message or in an event. */
+const BOOKKEEPING = /^((message|delta)\.)?(id|model|usage|container|stop_details\.(resumption|fallback_credit_token))$/;
+const BLOCKS = /^((message\.)?(incomplete_)?content|content_block)$/;
+
+/** The text of a message, or of an event. */
+export function responseTexts(response: Members, contentIsJson = false): Texts {
+  const texts = new Collector();
+  const special: Reading['special'] = (holder, key, path) => {
+    if (!BLOCKS.test(path)) return BOOKKEEPING.test(path) || (OPAQUE.has(key) && typeof holder[key] === 'string');
+    collectContent(texts, holder, key, path, { ...ANSWER, contentIsJson });
+    return true;
+  };
+  texts.members(response, '', { source: 'assistant', special });
+  return texts.withoutFiles();
+}
+
+export function callOf({ name, input, partial_json }: Members): ToolCall {
+  return { name: textOf(name) ?? '', args: textOf(partial_json) ?? stringifyExact(input ?? {}) };
+}
+
+export function toolCallsOf({ content, incomplete_content }: Members): ToolCall[] {
+  return [...objectsIn(content), ...objectsIn(incomplete_content)].filter(isCall).map(callOf);
+}
+
+export function usageOf({ usage }: Members): Usage | undefined {
+  return isMembers(usage) ? usageOfChat({ usage: chatUsageOf(usage) }) : undefined;
+}
+
+export function cancelled(requestId: string, model: string): Members {
+  return {
+    id: `msg_${requestId}`,
+    type: 'message',
+    role: 'assistant',
+    model,
+    content: [],
+    stop_reason: 'refusal',
+    stop_sequence: null,
+    usage: { input_tokens: 0, output_tokens: 0 },
+  };
+}
+
+/** The events of one whole block. A client reads text, thinking and a call's input from deltas alone. */
+function eventsOfBlock(block: Members, index: number): Members[] {
+  const start = { ...block };
+  const deltas: Members[] = [];
+  for (const key of block.type === 'text' ? ['text'] : block.type === 'thinking' ? ['thinking', 'signature'] : []) {
+    deltas.push({ type: `${key}_delta`, [key]: block[key] ?? '' });
+    start[key] = '';
+  }
+  if (isCall(block)) {
+    deltas.push({ type: 'input_json_delta', partial_json: callOf(block).args });
+    start.input = {};
+  }
+  return [
+    { type: 'content_block_start', index, content_block: start },
+    ...deltas.map((delta) => ({ type: 'content_block_delta', index, delta })),
+    { type: 'content_block_stop', index },
+  ];
+}
+
+export function eventsOf({ content, stop_reason, stop_sequence, stop_details, ...head }: Members): Members[] {
+  return [
+    { type: 'message_start', message: { ...head, content: [], stop_reason: null, stop_sequence: null } },
+    ...objectsIn(content).flatMap(eventsOfBlock),
+    { type: 'message_delta', delta: { stop_reason, stop_sequence, stop_details }, usage: head.usage },
+    { type: 'message_stop' },
+  ];
+}

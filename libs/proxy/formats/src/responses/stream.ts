@@ -1,0 +1,143 @@
+import type { Usage } from '@sallyport/contracts/proto';
+import { type Members, membersOf, numberOf } from '@sallyport/platform/json';
+import type { TextGuard } from '@sallyport/proxy/stream-redaction';
+import type { StreamOptions, WireStream } from '../format';
+import { type Track, Tracks } from '../tracks';
+import { isLast, type Piece, piecesOf, withoutOpening } from './events';
+import { callOf } from './items';
+import { OpenCalls } from './open-calls';
+import { Repeats } from './repeats';
+import { dropTokens, responseTexts, stemOf, streamedBy, usageOf } from './response';
+
+const PLACE = ['output_index', 'content_index', 'summary_index', 'command_index'];
+
+interface PlacedTrack extends Track {
+  /** Its latest delta, with no text. */
+  frame: Members;
+}
+
+/** A Responses stream. Text goes out as the guard releases it, and the events that repeat it repeat what went out. */
+export class ResponsesStream implements WireStream {
+  usage?: Usage;
+  private readonly tracks: Tracks;
+  private readonly repeats: Repeats;
+  private readonly calls = new OpenCalls();
+  private readonly byPlace = new Map<string, PlacedTrack>();
+  private readonly unended = new Set<PlacedTrack>();
+  private readonly count: (piece: string) => void;
+  private out: Members[] = [];
+  private last?: Members;
+  private sequence?: number;
+
+  constructor(
+    private readonly guard: TextGuard,
+    private readonly options: StreamOptions,
+  ) {
+    this.tracks = new Tracks(guard);
+    this.repeats = new Repeats(guard);
+    this.count = guard.holding();
+  }
+
+  get isWhole(): boolean {
+    return this.last !== undefined;
+  }
+
+  get isOver(): boolean {
+    return this.isWhole;
+  }
+
+  async pass(events: Members[]): Promise<Members[]> {
+    const { isEnforcing, judgeCalls } = this.options;
+    for (const event of events.flatMap(withoutOpening)) {
+      this.sequence ??= numberOf(event.sequence_number);
+      this.usage = usageOf(membersOf(event.response)) ?? this.usage;
+      if (isEnforcing) dropTokens(event);
+      const calls = judgeCalls ? this.calls.note(event, isLast(event)) : [];
+      const { pieces, rest } = stemOf(event) === 'audio' ? { pieces: [], rest: event } : piecesOf(event);
+      for (const piece of pieces) await this.continue(piece);
+      if (rest) await this.other(rest);
+      await this.judge(calls);
+      if (!this.calls.isEmpty) this.count(String(event.type));
+    }
+    await this.release();
+    // Items must reach a client in their order, so whatever follows the start of a call waits with it.
+    return this.calls.isEmpty ? this.numbered(this.out.splice(0)) : [];
+  }
+
+  async finish(): Promise<Members[]> {
+    await this.end(() => true);
+    if (this.options.judgeCalls) await this.judge(this.calls.note({}, true));
+    return this.numbered([...this.out.splice(0), ...(this.last ? [this.last] : [])]);
+  }
+
+  /** Deltas are joined and split, and the numbers must still have no gap. */
+  private numbered(events: Members[]): Members[] {
+    return events.map((event) =>
+      this.sequence === undefined ? event : { ...event, sequence_number: this.sequence++ },
+    );
+  }
+
+  private async release(): Promise<void> {
+    for (const event of await this.tracks.release()) this.out.push(event);
+  }
+
+  private async continue({ frame, member, text }: Piece): Promise<void> {
+    const { request, isEnforcing } = this.options;
+    await this.guard.editWhole(responseTexts(frame, request));
+    const place = [frame.type, member, ...PLACE.map((key) => frame[key])].join(' ');
+    const track = this.byPlace.get(place) ?? this.open(frame, member);
+    this.byPlace.set(place, track);
+    this.unended.add(track);
+    track.frame = frame;
+    this.tracks.push(track, text);
+    if (!isEnforcing) await this.release();
+  }
+
+  private open(frame: Members, member?: string): PlacedTrack {
+    const { source, isJson } = streamedBy(frame, this.options.request);
+    const track: PlacedTrack = {
+      frame,
+      lane: this.guard.open(source, isJson),
+      eventOf: (text) => ({
+        ...track.frame,
+        delta: member ? { ...membersOf(track.frame.delta), [member]: text } : text,
+      }),
+    };
+    return track;
+  }
+
+  private async other(event: Members): Promise<void> {
+    const named = PLACE.filter((key) => event[key] !== undefined);
+    const isEndedBy = ({ frame }: PlacedTrack): boolean =>
+      stemOf(frame) === stemOf(event) || /^(output_item|\w+_part)$/.test(stemOf(event))
+        ? named.every((key) => frame[key] === event[key])
+        : false;
+    await this.end((track) => isLast(event) || (String(event.type).endsWith('.done') && isEndedBy(track)));
+    await this.edit(event);
+    if (isLast(event)) this.last = event;
+    else this.out.push(event);
+  }
+
+  /** Releases what can go out of each text, and all of those that end. */
+  private async end(ends: (track: PlacedTrack) => boolean): Promise<void> {
+    const ending = [...this.unended].filter(ends);
+    for (const track of ending) this.tracks.end(track);
+    await this.release();
+    for (const track of ending) {
+      this.unended.delete(track);
+      this.repeats.note(track.lane);
+    }
+  }
+
+  private edit(event: Members): Promise<void> {
+    const lanes = Array.from(this.unended, ({ lane }) => lane);
+    return this.repeats.edit(responseTexts(event, this.options.request), lanes);
+  }
+
+  private async judge(items: Members[]): Promise<void> {
+    if (items.length === 0) return;
+    const written = items.map(callOf);
+    for (const item of items) await this.edit({ item });
+    await this.options.judgeCalls?.(written, items.map(callOf));
+  }
+}

@@ -1,0 +1,165 @@
+import { Refusal, type Segment, type Source } from '@sallyport/contracts/proto';
+import type { Edit } from '@sallyport/detection/text';
+import {
+  type FindingEdit,
+  type Inspection,
+  type InspectionRequest,
+  keptApart,
+  type ResponseNeeds,
+} from '@sallyport/policy/pipeline';
+import { lateReplacements, type Replacement } from './corrections';
+import { editResponse, segmentsOf } from './edit-fields';
+import { Tail } from './tail';
+import type { Lane, TextGuard, Texts } from './texts';
+import { Vault } from './vault';
+
+export interface GuardOptions {
+  readonly needs: ResponseNeeds;
+  /** Throws when the stream must stop. */
+  judge(
+    segments: Segment[],
+    part: Pick<InspectionRequest, 'watch' | 'uninspected' | 'waitsForTier3'>,
+  ): Promise<Pick<Inspection, 'edits' | 'settled'>>;
+  readonly vault: Vault;
+  readonly maxTextBytes: number;
+  /** For a client that takes no corrections, text is held until tier 3 has spoken. */
+  readonly waitsForTier3?: boolean;
+}
+
+export interface Correction extends Replacement {
+  readonly lane: Lane;
+  readonly source: Source;
+}
+
+/** Redacts the texts of one stream. However they are cut, what comes out is what each would give in one piece. */
+export class StreamGuard implements TextGuard {
+  private readonly lanes: GuardedLane[] = [];
+  private readonly wholes: Segment[] = [];
+  private readonly unchanged = new Set<string>();
+  readonly uninspected = new Set<string>();
+  private readonly count = this.holding();
+
+  constructor(private readonly options: GuardOptions) {}
+
+  /** All the text so far, as the provider sent it. */
+  get segments(): Segment[] {
+    return [...segmentsOf(this.lanes, 'response'), ...this.wholes];
+  }
+
+  open(source: Source, isJson: boolean, { isSigned = false } = {}): Lane {
+    const options = isSigned ? { ...this.options, vault: new Vault([]) } : this.options;
+    const lane = new GuardedLane(source, isJson, options, this.count);
+    this.lanes.push(lane);
+    return lane;
+  }
+
+  /** Each pass reads what the one before has released. After the last of several, no edit may join anything more. */
+  async advance(): Promise<void> {
+    const { passes, watch } = this.options.needs;
+    for (let pass = 0; pass < passes; pass += 1) {
+      const due = this.lanes.flatMap((lane) => {
+        const segment = lane.toScan(pass);
+        return segment ? { lane, segment } : [];
+      });
+      if (due.length === 0) continue;
+      const { settled, edits } = await this.options.judge(
+        due.map(({ segment }) => segment),
+        { watch, waitsForTier3: this.options.waitsForTier3 },
+      );
+      due.forEach(({ lane, segment }, index) => {
+        const own = edits[index] ?? [];
+        lane.release(pass, segment, settled[index] ?? 0, pass > 0 && pass === passes - 1 ? own.map(keptApart) : own);
+      });
+    }
+  }
+
+  async editWhole(texts: Texts): Promise<void> {
+    // Some providers repeat the same labels in every chunk.
+    const fields = texts.fields.filter(({ source, text }) => !this.unchanged.has(`${source} ${text}`));
+    const uninspected = texts.uninspected.filter((part) => !this.uninspected.has(part));
+    if (fields.length + uninspected.length === 0) return;
+    const segments = segmentsOf(fields, 'response');
+    for (const part of uninspected) this.uninspected.add(part);
+    for (const segment of segments) {
+      this.count(segment.text);
+      this.wholes.push(segment);
+    }
+    const mayStop = this.options.needs.watch !== undefined || uninspected.length > 0;
+    const { edits } = mayStop ? await this.options.judge(segments, { uninspected }) : { edits: [] };
+    editResponse(fields, edits, this.options.vault);
+    fields.forEach(({ source, text }, index) => {
+      if (!edits[index]?.length && this.options.vault.restore(text) === text) this.unchanged.add(`${source} ${text}`);
+    });
+  }
+
+  /** Given the edits of `segments`, once every lane has ended and been taken. */
+  corrections(edits: readonly FindingEdit[][]): Correction[] {
+    return this.lanes.flatMap((lane, index) =>
+      lateReplacements(lane, edits[index] ?? [], this.options.vault).map((each) => ({
+        ...each,
+        lane,
+        source: lane.source,
+      })),
+    );
+  }
+
+  holding(): (piece: string) => void {
+    let bytes = 0;
+    return (piece) => {
+      const limit = this.options.maxTextBytes;
+      bytes += Buffer.byteLength(piece);
+      if (bytes > limit) throw new Refusal('too_large', `the response has more text than the limit of ${limit} bytes`);
+    };
+  }
+}
+
+class GuardedLane implements Lane {
+  text = '';
+  sent = '';
+  private readonly tails: Tail[];
+  private released = '';
+  private isEnding = false;
+
+  constructor(
+    readonly source: Source,
+    readonly isJson: boolean,
+    private readonly options: Pick<GuardOptions, 'needs' | 'vault'>,
+    private readonly count: (piece: string) => void,
+  ) {
+    this.tails = Array.from({ length: options.needs.passes }, () => new Tail(source, isJson));
+  }
+
+  push(piece: string): void {
+    this.count(piece);
+    this.text += piece;
+    this.isEnding &&= piece === '';
+    this.feed(0, piece);
+  }
+
+  end(): void {
+    this.isEnding = true;
+  }
+
+  take(): string {
+    const { vault } = this.options;
+    const ready = this.isEnding ? this.released : this.released.slice(0, vault.restorableLength(this.released));
+    this.released = this.released.slice(ready.length);
+    const restored = vault.restore(ready, this.isJson);
+    this.sent += restored;
+    return restored;
+  }
+
+  toScan(pass: number): Segment | undefined {
+    return this.tails[pass]?.toScan(this.isEnding);
+  }
+
+  release(pass: number, segment: Segment, settled: number, edits: readonly Edit[]): void {
+    this.feed(pass + 1, this.tails[pass]?.release(segment, settled, edits) ?? '');
+  }
+
+  private feed(pass: number, piece: string): void {
+    const tail = this.tails[pass];
+    if (tail) tail.push(piece);
+    else this.released += piece;
+  }
+}

@@ -1,0 +1,72 @@
+import { type Members, membersOf, objectsIn, textOf } from '@sallyport/platform/json';
+
+const MAX_MESSAGE_LENGTH = 2000;
+/** A run of a key this long counts as the key. */
+const KEY_FRAGMENT = 8;
+
+export interface ProviderRefusal {
+  readonly status: number;
+  readonly retryAfter?: string;
+  /** In OpenAI's shape, and with no trace of the key. */
+  readonly error: Members;
+}
+
+/** A call that gave no answer. Its message is our own, and fit for the client. */
+export class ProviderFailure extends Error {
+  override readonly name = 'ProviderFailure';
+
+  constructor(
+    message: string,
+    /** For a 4xx, which the client is to see. */
+    readonly refusal?: ProviderRefusal,
+  ) {
+    super(message);
+  }
+
+  /** Whether another model might do better. A request that one finds wrong is wrong. */
+  get isWorthFallback(): boolean {
+    return !this.refusal || this.refusal.status === 429 || this.refusal.status === 408;
+  }
+}
+
+/** OpenAI, Anthropic and Azure nest an error in `error`; Google wraps that in a list; vLLM and Ollama have flatter forms. */
+export function errorOf(status: number, body: unknown, key: string | undefined): Members {
+  const outer = objectsIn(body)[0] ?? membersOf(body);
+  const inner = typeof outer.error === 'object' ? membersOf(outer.error) : outer;
+  const clean = (value: unknown): string | undefined => {
+    const text = textOf(value);
+    return text && withoutKey(text.slice(0, 2 * MAX_MESSAGE_LENGTH), key).slice(0, MAX_MESSAGE_LENGTH);
+  };
+  // A refusal of a key tends to quote its ends.
+  const told =
+    status === 401
+      ? "the provider refused the key that this organization's admin gave it"
+      : clean(inner.message ?? outer.error ?? outer.detail);
+  return {
+    message: told ?? `the provider answered ${status}`,
+    type: clean(inner.type ?? inner.status) ?? 'provider_error',
+    code: clean(inner.code) ?? null,
+    param: clean(inner.param) ?? null,
+  };
+}
+
+/** Masks each word that holds part of a key, whole, cut short or encoded. */
+export function withoutKey(text: string, key: string | undefined): string {
+  if (!key) return text;
+  const forms = [
+    key,
+    encodeURIComponent(key),
+    ...['', ' ', '  '].map((shift) =>
+      Buffer.from(shift + key)
+        .toString('base64')
+        .slice(shift ? 4 : 0, -4),
+    ),
+  ];
+  const length = Math.min(KEY_FRAGMENT, key.length);
+  return text.replace(/\S+/g, (word) => {
+    for (let at = 0; at + length <= word.length; at += 1) {
+      if (forms.some((form) => form.includes(word.slice(at, at + length)))) return '[REDACTED]';
+    }
+    return word;
+  });
+}
