@@ -26,7 +26,7 @@ const VALUES = `${CARD} and ${GITHUB_TOKEN}`;
 /** One that is redacted, one that is held, and one that is blocked. */
 const TEXTS = [`${WORDS}: ${VALUES}`, `${WORDS}: write to ${EMAIL}`, `${WORDS}: my SSN is ${SSN}`];
 const [SAID] = TEXTS;
-const DOORS = [
+const PROXY_ENDPOINTS = [
   'validate',
   'validate_output',
   'verify',
@@ -208,7 +208,7 @@ describeEachMode(
         ['webhook', 'splunk_hec', 'otlp'].forEach((kind) => expect(sentTo(kind)).toContain(last.requestId)),
       );
       const exported = (await org.admin.get('/api/admin/audit-logs/export?format=ndjson')).text;
-      expect(DOORS.filter((action) => !exported.includes(`"action":"${action}"`))).toEqual([]);
+      expect(PROXY_ENDPOINTS.filter((action) => !exported.includes(`"action":"${action}"`))).toEqual([]);
       expect((await org.admin.get('/api/admin/approvals')).text).toContain(WORDS);
 
       const metrics = await observed.scrapeText(running.mode);

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { Server, ServerCredentials } from '@grpc/grpc-js';
-import { Refusal, SERVICES } from '@sallyport/contracts/proto';
+import { RequestError, SERVICES } from '@sallyport/contracts/proto';
 import { Certificates, connectTo, GrpcTransport } from '@sallyport/platform/grpc';
 import { protoPath } from 'grpc-health-check';
 import { newAuthority } from '../support/certificates';
@@ -85,7 +85,7 @@ describe('a lane', () => {
   ])("passes on a refusal and hides a fault's message (%s)", async (way, padding) => {
     const call = await onLane(
       await replica(({ content }) => {
-        if (content.startsWith('refuse')) throw new Refusal('config_missing', 'no such version', 'stale');
+        if (content.startsWith('refuse')) throw new RequestError('config_missing', 'no such version', 'stale');
         if (content.startsWith('fail')) throw new Error('quotes a prompt');
         return '';
       }),

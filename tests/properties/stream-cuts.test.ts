@@ -7,7 +7,13 @@ import { PolicyService } from '@sallyport/policy-service';
 import { STARTER_RULES } from '@sallyport/policy/engine';
 import { inspect, inspectionConfig, responseNeeds } from '@sallyport/policy/pipeline';
 import { ChatStream, MESSAGES, RESPONSES, responseTexts } from '@sallyport/proxy/formats';
-import { editResponse, replaceInProxy, segmentsOf, StreamGuard, Vault } from '@sallyport/proxy/stream-redaction';
+import {
+  editResponse,
+  PlaceholderMap,
+  replaceInProxy,
+  segmentsOf,
+  StreamGuard,
+} from '@sallyport/proxy/stream-redaction';
 import { ScannerService } from '@sallyport/scanner-service';
 import fc from 'fast-check';
 import { message, response } from '../support/native-scripts';
@@ -65,9 +71,9 @@ function judgeOf(config) {
 }
 
 function vaultOfOne() {
-  const vault = new Vault([]);
-  vault.placeholderFor('EMAIL_ADDRESS', '"o\'neil"@example.com');
-  return vault;
+  const placeholders = new PlaceholderMap([]);
+  placeholders.placeholderFor('EMAIL_ADDRESS', '"o\'neil"@example.com');
+  return placeholders;
 }
 
 const FORMS = {
@@ -87,7 +93,7 @@ async function whole(config, form, text) {
 
 function guardOf(config) {
   const needs = responseNeeds(config, { groupIds: [] });
-  return new StreamGuard({ needs, judge: judgeOf(config), vault: vaultOfOne(), maxTextBytes: Infinity });
+  return new StreamGuard({ needs, judge: judgeOf(config), placeholders: vaultOfOne(), maxTextBytes: Infinity });
 }
 
 /** What the client has after each piece, and at the end. */

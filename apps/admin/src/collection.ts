@@ -1,5 +1,5 @@
 import { type Collection, listOf, type Patch } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
 import { isDuplicate } from '@sallyport/platform/db';
 import type { Json } from '@sallyport/platform/json';
@@ -71,7 +71,7 @@ export class Editor<Row extends Identified, Fields extends object, Item> {
   async find(scope: Scope, id = ''): Promise<Row> {
     const { noun } = this.collection;
     const row = await this.repository.find(scope, id);
-    if (!row) throw new Refusal('not_found', `${noun.charAt(0).toUpperCase()}${noun.slice(1)} not found`);
+    if (!row) throw new RequestError('not_found', `${noun.charAt(0).toUpperCase()}${noun.slice(1)} not found`);
     return row;
   }
 
@@ -98,7 +98,10 @@ export class Editor<Row extends Identified, Fields extends object, Item> {
       return await saving;
     } catch (error) {
       if (!isDuplicate(error)) throw error;
-      throw new Refusal('conflict', this.repository.duplicate ?? `name is taken by another ${this.collection.noun}`);
+      throw new RequestError(
+        'conflict',
+        this.repository.duplicate ?? `name is taken by another ${this.collection.noun}`,
+      );
     }
   }
 
@@ -128,5 +131,5 @@ export function named(row: { id: string; name: string; created_at: Date }): {
 
 export function requireAtMost(limit: number, count: number, what: string): void {
   if (count > limit)
-    throw new Refusal('invalid', `this would give the organization more than its limit of ${limit} ${what}`);
+    throw new RequestError('invalid', `this would give the organization more than its limit of ${limit} ${what}`);
 }

@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Scope } from '@sallyport/platform/admin-rpc';
 
 const FINDERS = {
@@ -18,13 +18,13 @@ export async function requireKnown(
   if (ids.length === 0) return;
   const known = new Set((await FINDERS[kind](scope, ids)).map(({ id }) => id));
   const unknown = ids.find((id) => !known.has(id));
-  if (unknown !== undefined) throw new Refusal('invalid', `${field} names an unknown ${kind}: ${unknown}`);
+  if (unknown !== undefined) throw new RequestError('invalid', `${field} names an unknown ${kind}: ${unknown}`);
 }
 
 /** Deleting what a rule names would quietly change whom that rule covers. */
 export function refuseIfUsed(noun: string, users: Record<string, readonly { name: string }[]>): void {
   for (const [kind, [first]] of Object.entries(users)) {
-    if (first) throw new Refusal('conflict', `the ${noun} is still used by the ${kind} "${first.name}"`);
+    if (first) throw new RequestError('conflict', `the ${noun} is still used by the ${kind} "${first.name}"`);
   }
 }
 

@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import {
   type AuditRecord,
   headAt,
@@ -116,7 +116,7 @@ export class ChainReader {
 
   async *walk(after: number, last: number, signal?: AbortSignal): AsyncGenerator<Entry> {
     for (let at = after; at < last;) {
-      if (signal?.aborted) throw new Refusal('unavailable', 'the walk was cancelled');
+      if (signal?.aborted) throw new RequestError('unavailable', 'the walk was cancelled');
       const entries = await this.read(at, last);
       yield* entries;
       at = entries.at(-1)?.seq ?? last;

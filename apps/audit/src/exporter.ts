@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type ExportRequest, type ExportResponse, type RecordFilter, Refusal } from '@sallyport/contracts/proto';
+import { type ExportRequest, type ExportResponse, type RecordFilter, RequestError } from '@sallyport/contracts/proto';
 import { CheckpointSigner, CSV_HEADER, csvRow, type PublishedRecord } from '@sallyport/platform/audit-records';
 import { Keyring } from '@sallyport/platform/crypto';
 import { Database } from '@sallyport/platform/db';
@@ -46,7 +46,7 @@ export class Exporter {
   private async signedPage(reader: ChainReader, { after, last, log }: Progress): Promise<PublishedRecord[]> {
     const entries = await reader.read(after, last);
     if (entries[0]?.isSound && entries[0].seq > after + 1)
-      throw new Refusal('unavailable', 'retention has just removed records of this export; start it again');
+      throw new RequestError('unavailable', 'retention has just removed records of this export; start it again');
     const checkpoints = new Map(vouchFor(this.signer, entries, log).map((each) => [each.first_seq, each]));
     return entries.map(({ seq, record }) => Object.assign(record, { checkpoint: checkpoints.get(seq) }));
   }

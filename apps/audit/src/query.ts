@@ -1,4 +1,4 @@
-import { type QueryRequest, type QueryResponse, type RecordFilter, Refusal } from '@sallyport/contracts/proto';
+import { type QueryRequest, type QueryResponse, type RecordFilter, RequestError } from '@sallyport/contracts/proto';
 import { hourOf, TOTAL } from '@sallyport/platform/audit-records';
 import { asColumn, type Rows, type Transaction } from '@sallyport/platform/db';
 
@@ -14,7 +14,7 @@ export interface Stretch {
 export async function queryRecords(db: Transaction, request: QueryRequest): Promise<QueryResponse> {
   const { orgId, filter, cursor, limit } = request;
   if (cursor !== undefined && !/^\d{1,15}$/.test(cursor))
-    throw new Refusal('invalid', 'cursor must be a next_cursor from this route');
+    throw new RequestError('invalid', 'cursor must be a next_cursor from this route');
   const to = cursor === undefined ? Number.MAX_SAFE_INTEGER : Number(cursor) - 1;
   const rows = await findRecords(db, orgId, filter, { from: 1, to, order: 'desc', limit: limit + 1 });
   const records = rows.slice(0, limit).map(({ body, seq }) => ({ body, seq: Number(seq) }));

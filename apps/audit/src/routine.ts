@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Logger } from '@sallyport/platform/runtime';
 
 /** Work that is done again and again, one run at a time. A run that fails is left to the next. */
@@ -21,7 +21,7 @@ export class Routine {
       this.running ??= this.work()
         .catch((error: unknown) => {
           // Others report an outage of the database.
-          if (!(error instanceof Refusal)) logger.fault("the audit service's background work failed", error);
+          if (!(error instanceof RequestError)) logger.fault("the audit service's background work failed", error);
         })
         .finally(() => (this.running = undefined));
     }, this.everyMs);

@@ -31,13 +31,13 @@ export async function startAll(
 
   const opening = openLocalDatabase(data, logger);
   // The database opens on its own thread, and the models in their own process, while this one loads the services.
-  const [database, workers, { setUp }, { surroundings }, { startGateway }, ...services] = await allSettled([
+  const [database, workers, { setUp }, { platformModule }, { startGateway }, ...services] = await allSettled([
     opening.then((opened) => lifecycle.own(opened)),
     import('./models/start-models').then(async ({ startModels }) =>
       lifecycle.own(await startModels(given, logger, lifecycle.signal)),
     ),
     import('./host/set-up'),
-    import('./host/surroundings'),
+    import('./host/platform.module'),
     import('@sallyport/gateway'),
     import('@sallyport/scanner-service').then(({ ScannerModule }) => ScannerModule),
     import('@sallyport/inference-service').then(({ InferenceModule }) => InferenceModule),
@@ -61,7 +61,7 @@ export async function startAll(
     [Bus, bus],
     [Tables, lifecycle.own(new FileTables(data.folder(LOCAL.tables)))],
   ] as const;
-  const gateway = lifecycle.own(await startGateway(surroundings(platform, services)));
+  const gateway = lifecycle.own(await startGateway(platformModule(platform, services)));
   return { settings, grpcPort: gateway.grpcPort, newOperatorKey };
 }
 

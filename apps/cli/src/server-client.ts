@@ -1,7 +1,7 @@
 import { errorCode, type Settings, StartupError } from '@sallyport/platform/runtime';
 
 /** The server's own words for why it refused. */
-export class ServerRefusal extends StartupError {}
+export class ServerError extends StartupError {}
 
 /** The admin API of a running server, for the commands that talk to one. */
 export class ServerClient {
@@ -47,7 +47,7 @@ export class ServerClient {
     if (answer?.detail === undefined)
       throw new StartupError(`${this.url} answered ${response.status}, and not as Sallyport does`);
     throw response.status === 400
-      ? new ServerRefusal(answer.detail)
+      ? new ServerError(answer.detail)
       : new StartupError(`${answer.detail} (${response.status})`);
   }
 }

@@ -5,8 +5,8 @@ import { Certificates, connectTo, GrpcTransport, messageLimit, rpcController } f
 import { Logger, Settings, StartupError } from '@sallyport/platform/runtime';
 import { startTelemetry, Telemetry } from '@sallyport/platform/telemetry';
 import { Lifecycle } from './host/lifecycle';
+import { platformModule } from './host/platform.module';
 import { required, waitFor } from './host/prerequisites';
-import { surroundings } from './host/surroundings';
 import { isStateful, type Ready } from './mesh/members';
 
 type Values = (readonly [InjectionToken, unknown])[];
@@ -112,7 +112,7 @@ class Host {
     const tables = lifecycle.own(
       new NatsTables(natsOptions(required(settings.natsUrl, 'NATS_URL'), credential, settings.tls), this.logger),
     );
-    return lifecycle.own(await startGateway(surroundings([...values, ...clients, [Tables, tables]]))).grpcPort;
+    return lifecycle.own(await startGateway(platformModule([...values, ...clients, [Tables, tables]]))).grpcPort;
   }
 
   async internal(name: ServiceName, values: Values): Promise<number> {
@@ -130,7 +130,7 @@ class Host {
     });
     const root = {
       module: ServiceHost,
-      imports: [surroundings(values, [await MODULES[name]()])],
+      imports: [platformModule(values, [await MODULES[name]()])],
       controllers: [rpcController(SERVICES[name])],
     };
     const app = this.lifecycle.own(

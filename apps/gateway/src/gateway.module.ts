@@ -6,22 +6,22 @@ import { Attachments } from './attachments/attachments';
 import { Authenticator } from './auth/authenticator';
 import { FailedAttempts } from './auth/failed-attempts';
 import { Sessions } from './auth/sessions';
-import { ConfigFollower } from './config/config-follower';
+import { ConfigCache } from './config/config-cache';
 import { Admission } from './http/admission';
 import type { Endpoints } from './http/endpoint';
 import { Router } from './http/router';
 import { Approvals } from './inspection/approvals';
 import { Decider } from './inspection/decider';
+import { InspectionServices } from './inspection/inspection-services';
 import { LlmJudge } from './inspection/llm-judge';
-import { ServicePorts } from './inspection/service-ports';
 import { ToolguardClient } from './inspection/toolguard-client';
 import { AgentLimits } from './limits/agent-limits';
-import { Meter } from './limits/meter';
+import { RateLimiter } from './limits/rate-limiter';
 import { Dispatcher } from './proxy/dispatcher';
 import { InFlight } from './proxy/in-flight';
 import { ModelList } from './proxy/model-list';
 import { ModelNames } from './proxy/model-names';
-import { ProxyDoors } from './proxy/proxy-doors';
+import { ProxyService } from './proxy/proxy.service';
 import { ResponseChecks } from './proxy/response-check';
 import { AdminRelay } from './routes/admin/admin-relay';
 import { AuditLog } from './routes/audit/audit-log';
@@ -31,33 +31,33 @@ import { GuardService } from './routes/grpc/guard.service';
 import { Readiness } from './routes/health/readiness';
 import { ServiceInfo } from './routes/health/service-info';
 import { Backtest } from './routes/policy-tools/backtest';
-import { PatternTrial } from './routes/policy-tools/pattern-trial';
+import { PatternTester } from './routes/policy-tools/pattern-tester';
 import { Simulator } from './routes/policy-tools/simulator';
-import { ToolTrial } from './routes/policy-tools/tool-trial';
-import { ScanDoor } from './routes/tools/scan-door';
-import { ToolDoor } from './routes/tools/tool-door';
+import { ToolPolicyTester } from './routes/policy-tools/tool-policy-tester';
+import { ScanEndpoint } from './routes/tools/scan-endpoint';
+import { ToolEndpoints } from './routes/tools/tool-endpoints';
 import { ToolRecords } from './routes/tools/tool-records';
-import { OutputDoor } from './routes/validate/output-door';
-import { ValidateDoor } from './routes/validate/validate-door';
+import { OutputEndpoint } from './routes/validate/output-endpoint';
+import { ValidateEndpoint } from './routes/validate/validate-endpoint';
 import { Idempotency } from './routes/verify/idempotency';
 import { Traces } from './routes/verify/traces';
-import { VerifyDoor } from './routes/verify/verify-door';
+import { VerifyEndpoint } from './routes/verify/verify-endpoint';
 
 export const ENDPOINT_PROVIDERS: Type<Endpoints>[] = [
-  ValidateDoor,
-  OutputDoor,
-  VerifyDoor,
-  ScanDoor,
-  ToolDoor,
-  ProxyDoors,
+  ValidateEndpoint,
+  OutputEndpoint,
+  VerifyEndpoint,
+  ScanEndpoint,
+  ToolEndpoints,
+  ProxyService,
   ModelList,
   Traces,
   AuditLog,
   AdminRelay,
   Simulator,
   Backtest,
-  PatternTrial,
-  ToolTrial,
+  PatternTester,
+  ToolPolicyTester,
   SessionRoutes,
   StatusRoute,
   ServiceInfo,
@@ -67,7 +67,7 @@ export const ENDPOINT_PROVIDERS: Type<Endpoints>[] = [
 @Module({
   controllers: [rpcController(guard.GuardDefinition, GuardService)],
   providers: [
-    ConfigFollower,
+    ConfigCache,
     FailedAttempts,
     Authenticator,
     Sessions,
@@ -79,14 +79,14 @@ export const ENDPOINT_PROVIDERS: Type<Endpoints>[] = [
     InFlight,
     ModelNames,
     ResponseChecks,
-    Meter,
+    RateLimiter,
     AgentLimits,
     AdminClient,
     Approvals,
     Attachments,
     Idempotency,
     LlmJudge,
-    ServicePorts,
+    InspectionServices,
     Decider,
     Readiness,
     GuardService,

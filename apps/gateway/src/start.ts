@@ -24,10 +24,10 @@ export interface RunningGateway {
   close(): Promise<void>;
 }
 
-/** Serves REST and the public gRPC service. `surroundings` is the global module that says where everything else is. */
-export async function startGateway(surroundings: DynamicModule): Promise<RunningGateway> {
+/** Serves REST and the public gRPC service. `platformModule` is the global module that says where everything else is. */
+export async function startGateway(platformModule: DynamicModule): Promise<RunningGateway> {
   const adapter = httpAdapter();
-  const root = { module: GatewayModule, imports: [surroundings] };
+  const root = { module: GatewayModule, imports: [platformModule] };
   const app = await NestFactory.create<NestFastifyApplication>(root, adapter, {
     logger: false,
     bodyParser: false,

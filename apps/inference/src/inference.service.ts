@@ -6,9 +6,9 @@ import {
   type InferenceApi,
   type InferRequest,
   type InferResponse,
-  Refusal,
+  RequestError,
 } from '@sallyport/contracts/proto';
-import { networksOf, type Profile } from '@sallyport/ml/catalog';
+import { type ModelProfile, networksOf } from '@sallyport/ml/catalog';
 import { packageFile } from '@sallyport/platform/runtime';
 import { Job } from './job';
 import { ModelWorkers } from './model-workers';
@@ -27,7 +27,7 @@ export class InferenceService implements InferenceApi {
 
   async infer(request: InferRequest, { signal }: Pick<CallContext, 'signal'>): Promise<InferResponse> {
     const { profile } = this.workers.models;
-    if (!profile) throw new Refusal('unavailable', 'the inference service has no models');
+    if (!profile) throw new RequestError('unavailable', 'the inference service has no models');
     const startedAt = performance.now();
     const job = new Job(request, this.cache);
     await job.prepare(profile, signal);
@@ -43,7 +43,7 @@ export class InferenceService implements InferenceApi {
 }
 
 /** Changes with any weight or calibration. */
-function versionOf(profile: Profile): string {
+function versionOf(profile: ModelProfile): string {
   const hash = createHash('sha256').update(JSON.stringify(profile));
   for (const { adapter } of networksOf(profile)) if (adapter) hash.update(readFileSync(packageFile(adapter)));
   return `${profile.name}-${hash.digest('hex').slice(0, 8)}`;

@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { type InferRequest, type Mark, type ReadingResult, Refusal } from '@sallyport/contracts/proto';
-import type { Profile } from '@sallyport/ml/catalog';
+import { type InferRequest, type Mark, type ModelResult, RequestError } from '@sallyport/contracts/proto';
+import type { ModelProfile } from '@sallyport/ml/catalog';
 import type { Worker } from './model-workers';
 import type { Task } from './protocol';
 import type { ScoreCache } from './score-cache';
@@ -56,7 +56,7 @@ export class Job {
   }
 
   /** Takes what the cache has, and queues the rest. */
-  async prepare(profile: Profile, signal?: AbortSignal): Promise<void> {
+  async prepare(profile: ModelProfile, signal?: AbortSignal): Promise<void> {
     const { readings, texts, orgId, budgetMs, limitMs } = this.request;
     const startedAt = performance.now();
     let seen = 0;
@@ -67,7 +67,7 @@ export class Job {
       for (const { start, end, labels } of runsOf(profile, reading, text)) {
         tally.unread += 1;
         if ((seen += 1) % WINDOWS_A_TURN === 0) await breathe();
-        if (signal?.aborted) throw new Refusal('unavailable', 'the caller left');
+        if (signal?.aborted) throw new RequestError('unavailable', 'the caller left');
         if (performance.now() - startedAt > (isRequired ? limitMs : budgetMs) + LOOKUP_GRACE_MS) break;
         const task = { detector, labels, text: text.slice(start, end) };
         const window = { ...task, key: this.cache.keyOf(orgId, task), origin: reading.text, start, tally };
@@ -108,7 +108,7 @@ export class Job {
       if (!this.request.readings[this.tallies.indexOf(window.tally)]?.isRequired) this.running.delete(window);
   }
 
-  results(): ReadingResult[] {
+  results(): ModelResult[] {
     return this.tallies.map(({ marks, unread }, index) => ({
       marks: (this.request.readings[index]?.detector === 'ner' ? [...marks] : worthSending(marks)).sort(
         (a, b) => a.start - b.start,

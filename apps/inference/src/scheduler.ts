@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { queueFull } from '@sallyport/platform/runtime';
 import type { Job } from './job';
 import { ProcessEnded } from './model-process';
@@ -19,8 +19,8 @@ interface Entry {
   readonly finish: (error?: Error) => void;
 }
 
-function reloading(): Refusal {
-  return new Refusal('unavailable', 'the models are being reloaded', 'nge_reloading');
+function reloading(): RequestError {
+  return new RequestError('unavailable', 'the models are being reloaded', 'nge_reloading');
 }
 
 /** Shares the workers out a window at a time. Callers take turns, and so do the requests of each. */
@@ -41,7 +41,7 @@ export class Scheduler {
       const queue = this.queues.get(caller) ?? new Set();
       if (this.length >= QUEUE_LENGTH || queue.size >= QUEUE_LENGTH / 2)
         throw queueFull('too many texts are waiting for the models');
-      const leave = (): void => entry.finish(new Refusal('unavailable', 'the caller left'));
+      const leave = (): void => entry.finish(new RequestError('unavailable', 'the caller left'));
       const expire = (isOver: boolean): void => {
         job.endBudget();
         if (isOver || job.isDone) entry.finish(this.workers.ready.length > 0 ? undefined : reloading());

@@ -1,6 +1,6 @@
-import type { Reading } from '@sallyport/contracts/proto';
+import type { ModelTask } from '@sallyport/contracts/proto';
 import { packedWindows, sentenceWindows, type Span } from '@sallyport/detection/text';
-import type { Profile, Window } from '@sallyport/ml/catalog';
+import type { ModelProfile, Window } from '@sallyport/ml/catalog';
 
 const WINDOWS = {
   ner: { size: 600, overlap: 160, bySentence: true },
@@ -16,7 +16,11 @@ const LABELS_A_RUN = { ner: 20, other: 1 };
 const MAY_HOLD_LETTERS = /[a-z%&\\\u0080-\uffff]/i;
 
 /** Each run of a model that a reading needs, from the start of its text. A window without a letter needs none. */
-export function* runsOf(profile: Profile, reading: Reading, text: string): Generator<Span & { labels: string[] }> {
+export function* runsOf(
+  profile: ModelProfile,
+  reading: ModelTask,
+  text: string,
+): Generator<Span & { labels: string[] }> {
   const { detector, labels } = reading;
   const window: Window =
     detector === 'injection' || detector === 'toxicity' ? profile[detector].window : WINDOWS[detector];

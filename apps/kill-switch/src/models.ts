@@ -1,5 +1,5 @@
 import { killSwitch, type ModelSwitch } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
 import { changes, columnsOf, record, type Switching } from './switching';
@@ -23,7 +23,7 @@ function stateOf({ id, provider, model_id, display_name, is_active, disabled_at,
 
 async function find({ tx, orgId }: Scope, id = ''): Promise<Row> {
   const row = await tx.model.findFirst({ where: { id, provider: { org_id: orgId } }, include });
-  if (!row) throw new Refusal('not_found', 'Model not found');
+  if (!row) throw new RequestError('not_found', 'Model not found');
   return row;
 }
 

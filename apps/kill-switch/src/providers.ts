@@ -1,5 +1,5 @@
 import { killSwitch, type ProviderSwitch } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
 import { changes, columnsOf, record, type Switching } from './switching';
@@ -20,7 +20,7 @@ function stateOf({ name, models, disabled_at, disabled_reason }: Row): ProviderS
 
 async function find({ tx, orgId }: Scope, name = ''): Promise<Row> {
   const row = await tx.provider.findFirst({ where: { org_id: orgId, name }, include: { models: true } });
-  if (!row) throw new Refusal('not_found', 'Provider not found');
+  if (!row) throw new RequestError('not_found', 'Provider not found');
   return row;
 }
 

@@ -4,9 +4,9 @@ import {
   type EvaluateResponse,
   type PolicyApi,
   type PolicyConfig,
-  Refusal,
   type ReplayRequest,
   type ReplayResponse,
+  RequestError,
 } from '@sallyport/contracts/proto';
 import { RecentlyUsed } from '@sallyport/platform/runtime';
 import { evaluate } from '@sallyport/policy/engine';
@@ -17,14 +17,15 @@ export class PolicyService implements PolicyApi {
 
   evaluate({ findings, subject, configDigest, config }: EvaluateRequest): Promise<EvaluateResponse> {
     const known = config ? this.configs.set(configDigest, config) : this.configs.get(configDigest);
-    if (!known) return Promise.reject(new Refusal('config_missing', 'the policy service lacks this configuration'));
+    if (!known)
+      return Promise.reject(new RequestError('config_missing', 'the policy service lacks this configuration'));
     return Promise.resolve({ decision: evaluate(known.rules, findings, subject) });
   }
 
   replay({ rule, requests }: ReplayRequest): Promise<ReplayResponse> {
     const decisions = requests.map(({ findings, subject }) => ({
       ...evaluate([rule], findings, subject),
-      verdicts: [],
+      findingActions: [],
     }));
     return Promise.resolve({ decisions });
   }

@@ -7,8 +7,8 @@ import {
   type FileText,
   type FindThreatsRequest,
   type FindThreatsResponse,
-  isRefusal,
-  Refusal,
+  isRequestError,
+  RequestError,
   type ScannerApi,
   type ScannerConfig,
   type ScanRequest,
@@ -62,7 +62,7 @@ export class ScannerService implements ScannerApi, OnApplicationShutdown {
     const config = request.config
       ? this.configs.set(configDigest, request.config, weightOf(request.config))
       : this.configs.get(configDigest);
-    if (!config) throw new Refusal('config_missing', 'the scanner lacks this configuration');
+    if (!config) throw new RequestError('config_missing', 'the scanner lacks this configuration');
 
     const cost = segments.reduce((sum, { text }) => sum + text.length + SEGMENT_COST, 0);
     try {
@@ -76,7 +76,7 @@ export class ScannerService implements ScannerApi, OnApplicationShutdown {
       runIn(pool, { name: 'scan', request: { ...request, config: given } }, turn, context);
     // A configuration is copied to a worker only if the worker lacks it.
     return send().catch((error: unknown) => {
-      if (!isRefusal(error, 'config_missing')) throw error;
+      if (!isRequestError(error, 'config_missing')) throw error;
       return send(config);
     });
   }

@@ -3,7 +3,7 @@ import {
   type FileText,
   type FindThreatsRequest,
   type FindThreatsResponse,
-  Refusal,
+  RequestError,
   type ScannerConfig,
   type ScanRequest,
   type ScanResponse,
@@ -66,7 +66,7 @@ export class Tasks {
   private scannerFor({ configDigest, config }: ScanRequest): OrgScanner {
     const known = this.scanners.get(configDigest);
     if (known) return known;
-    if (!config) throw new Refusal('config_missing', 'the scanner lacks this configuration');
+    if (!config) throw new RequestError('config_missing', 'the scanner lacks this configuration');
     return this.scanners.set(configDigest, new OrgScanner(config, this.place), weightOf(config));
   }
 }

@@ -1,4 +1,4 @@
-import { Refusal, type TryPatternRequest, type TryPatternResponse } from '@sallyport/contracts/proto';
+import { RequestError, type TryPatternRequest, type TryPatternResponse } from '@sallyport/contracts/proto';
 import { PatternError } from '@sallyport/detection/custom-patterns';
 import { compileRuleset, scanText } from '@sallyport/detection/rules';
 import { CustomPatterns, PATTERN_LIMIT_MS, PatternRun } from './custom-patterns';
@@ -15,7 +15,7 @@ export function tryPattern({ pattern, text }: TryPatternRequest): TryPatternResp
     finders: [run.finder],
   });
   if (run.timedOut.size > 0)
-    throw new Refusal('invalid', `pattern took longer than the limit of ${PATTERN_LIMIT_MS} ms on this text`);
+    throw new RequestError('invalid', `pattern took longer than the limit of ${PATTERN_LIMIT_MS} ms on this text`);
   return {
     findings: hits.map((hit) => ({ ...hit, tier: 1, segment: 0, source: 'user', location: 'prompt' })),
     elapsedMs: run.elapsedMs,
@@ -27,6 +27,6 @@ function compile(pattern: string): CustomPatterns {
   try {
     return new CustomPatterns([{ id: ID, name: ID, pattern, type: 'DRAFT', tier: 1 }]);
   } catch (error) {
-    throw error instanceof PatternError ? new Refusal('invalid', `pattern is not valid: ${error.message}`) : error;
+    throw error instanceof PatternError ? new RequestError('invalid', `pattern is not valid: ${error.message}`) : error;
   }
 }

@@ -1,6 +1,6 @@
 import type { Detector } from '@sallyport/contracts/proto';
 import { InferenceService, ModelWorkers } from '@sallyport/inference-service';
-import { type Network, type Profile, valueHypothesis } from '@sallyport/ml/catalog';
+import { type ModelProfile, type Network, valueHypothesis } from '@sallyport/ml/catalog';
 import { ModelFolder } from '@sallyport/ml/download';
 import { Logger, Settings } from '@sallyport/platform/runtime';
 import { bodyOf } from '../../support/caller';
@@ -26,7 +26,7 @@ function sentence(words: number, index: number): string {
 }
 
 /** The service's whole call, with its queue, tokenizer and process boundary, in turn with a bare run on the same ids. */
-async function againstBare(profile: Profile, settings: Settings, service: InferenceService): Promise<Figure[]> {
+async function againstBare(profile: ModelProfile, settings: Settings, service: InferenceService): Promise<Figure[]> {
   process.env.ORT_DISABLE_TELEMETRY = '1';
   const { loadNetwork } = await import('@sallyport/ml/runtime');
   const folder = new ModelFolder(settings.modelHost.dir);

@@ -1,4 +1,4 @@
-import { type Caller, Refusal, type Role, roleCovers } from '@sallyport/contracts/proto';
+import { type Caller, RequestError, type Role, roleCovers } from '@sallyport/contracts/proto';
 import type { Scope } from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
 
@@ -7,7 +7,10 @@ export type Bounds = Pick<Rows.ApiKey, (typeof BOUNDS)[number]>;
 
 export function requireRole(caller: Caller, role: string): void {
   if (!roleCovers(caller.role, role as Role)) {
-    throw new Refusal('forbidden', `role: a key with the role ${caller.role} cannot grant or change the role ${role}`);
+    throw new RequestError(
+      'forbidden',
+      `role: a key with the role ${caller.role} cannot grant or change the role ${role}`,
+    );
   }
 }
 
@@ -15,7 +18,7 @@ export function requireRole(caller: Caller, role: string): void {
 export async function boundsOf({ tx, caller }: Scope): Promise<Bounds> {
   const select = { expires_at: true, rate_limit_per_minute: true, monthly_quota: true };
   const maker = await tx.apiKey.findUnique({ where: { id: caller.keyId }, select });
-  if (!maker) throw new Refusal('unauthenticated', 'the API key has been deleted', 'not_found');
+  if (!maker) throw new RequestError('unauthenticated', 'the API key has been deleted', 'not_found');
   return maker;
 }
 
@@ -24,7 +27,7 @@ export function requireWithin(maker: Bounds, asked: Partial<Bounds>): void {
   for (const field of BOUNDS) {
     const [most, value] = [maker[field], asked[field]];
     if (most !== null && value !== undefined && (value === null || value > most)) {
-      throw new Refusal('forbidden', `${field} cannot go beyond that of the key that sets it`);
+      throw new RequestError('forbidden', `${field} cannot go beyond that of the key that sets it`);
     }
   }
 }
@@ -43,5 +46,6 @@ export async function requireAnOperator({ tx, caller, orgId }: Scope): Promise<v
       ],
     },
   });
-  if (working === 0) throw new Refusal('conflict', 'this would leave no working operator key; create another first');
+  if (working === 0)
+    throw new RequestError('conflict', 'this would leave no working operator key; create another first');
 }

@@ -1,5 +1,5 @@
 import type { FieldsOf, ItemOf, orgs } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Change, Rows } from '@sallyport/platform/db';
 import { STARTER_RULES } from '@sallyport/policy/engine';
 import { named, OLDEST_FIRST, type Repository } from '../collection';
@@ -40,7 +40,7 @@ export const orgRepository: Repository<Rows.Org, FieldsOf<typeof orgs>, ItemOf<t
 
   /** Its audit log stays, and with it the organization's row. */
   async remove({ tx, note }, { id, name, is_default }) {
-    if (is_default) throw new Refusal('conflict', 'the default organization cannot be deleted');
+    if (is_default) throw new RequestError('conflict', 'the default organization cannot be deleted');
     await tx.org.update({ where: { id }, data: { name: null, settings: null } });
     const owned = { where: { org_id: id } };
     await tx.apiKey.deleteMany(owned);

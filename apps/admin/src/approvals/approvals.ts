@@ -6,7 +6,7 @@ import {
   approvalList,
   approvalStatus,
 } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
 import type { Prisma, Rows } from '@sallyport/platform/db';
 import { sealed, stateOf, viewOf } from './view';
@@ -25,7 +25,7 @@ function having(status: Approval['effective_status'] | undefined): Prisma.Approv
 
 async function find({ tx, orgId }: Scope, id = ''): Promise<Rows.Approval> {
   const row = await tx.approval.findFirst({ where: { org_id: orgId, id } });
-  if (!row) throw new Refusal('not_found', NOT_FOUND);
+  if (!row) throw new RequestError('not_found', NOT_FOUND);
   return row;
 }
 
@@ -38,8 +38,8 @@ async function decide(
   const { tx, caller, keyring } = scope;
   const held = await find(scope, id);
   const current = stateOf(held).effective_status;
-  if (held.key_id === caller.keyId) throw new Refusal('forbidden', 'the key that asked cannot decide');
-  if (current !== 'PENDING') throw new Refusal('conflict', `the request is already ${current}`);
+  if (held.key_id === caller.keyId) throw new RequestError('forbidden', 'the key that asked cannot decide');
+  if (current !== 'PENDING') throw new RequestError('conflict', `the request is already ${current}`);
   const data = {
     status,
     text: null,
@@ -90,7 +90,7 @@ export const approvalOperations: Operation[] = [
       key_id: caller.role === 'client' ? caller.keyId : undefined,
     };
     const row = await tx.approval.findFirst({ where, omit: { text: true } });
-    if (!row) throw new Refusal('not_found', NOT_FOUND);
+    if (!row) throw new RequestError('not_found', NOT_FOUND);
     return { approval_id: row.id, ...stateOf(row) };
   }),
 ];

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { FieldsOf, ItemOf, siemSinks } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Scope } from '@sallyport/platform/admin-rpc';
 import { openSinkAccess, type Rows, sealSinkAccess, type SinkAccess } from '@sallyport/platform/db';
 import { requireAllowed } from '../allowed-address';
@@ -14,7 +14,7 @@ type Sink = Rows.SiemSink & { readonly waiting: number; readonly waitingSince?: 
 function accessFor(kind: string, { url, secret }: SinkAccess): SinkAccess {
   if (kind === 'webhook') return { url, secret };
   const token = secret?.trim() ?? '';
-  if (!/^[ -~]*$/.test(token)) throw new Refusal('invalid', `secret must be printable ASCII for the kind ${kind}`);
+  if (!/^[ -~]*$/.test(token)) throw new RequestError('invalid', `secret must be printable ASCII for the kind ${kind}`);
   return { url, secret: token };
 }
 

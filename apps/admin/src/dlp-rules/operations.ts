@@ -9,7 +9,7 @@ import {
   orgDlpRuleCreate,
   type Page,
 } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { type Operation, reading, type Scope, writing } from '@sallyport/platform/admin-rpc';
 import { operationsOf } from '../collection';
 import { reconcile } from '../document/reconcile';
@@ -60,7 +60,7 @@ export const dlpRuleOperations: Operation[] = [
       where: { org_id: orgId, rule_id: id },
       orderBy: { version: 'desc' },
     });
-    if (rows.length === 0 && !PLATFORM_RULES.has(id)) throw new Refusal('not_found', 'DLP rule not found');
+    if (rows.length === 0 && !PLATFORM_RULES.has(id)) throw new RequestError('not_found', 'DLP rule not found');
     const versions = rows.map(({ rule_id, org_id, ...row }) => ({
       ...row,
       changed_at: row.changed_at.toISOString(),

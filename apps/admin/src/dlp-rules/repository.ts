@@ -1,5 +1,5 @@
 import { dlpRules, type FieldsOf } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { categoryOf } from '@sallyport/detection/rules';
 import type { Scope } from '@sallyport/platform/admin-rpc';
 import { dlpRuleSpecOf, type Rows } from '@sallyport/platform/db';
@@ -46,7 +46,10 @@ export const dlpRuleRepository: Repository<Rows.DlpRule, FieldsOf<typeof dlpRule
 
   find({ tx, orgId }, id) {
     if (PLATFORM_RULES.has(id))
-      throw new Refusal('invalid', 'a built-in rule cannot be changed; create a rule with its id as target_rule_id');
+      throw new RequestError(
+        'invalid',
+        'a built-in rule cannot be changed; create a rule with its id as target_rule_id',
+      );
     return tx.dlpRule.findFirst({ where: { org_id: orgId, id } });
   },
 

@@ -1,5 +1,5 @@
 import { settingsGet, settingsUpdate } from '@sallyport/contracts/http-api';
-import { type OrgSettings, Refusal } from '@sallyport/contracts/proto';
+import { type OrgSettings, RequestError } from '@sallyport/contracts/proto';
 import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
 import { openSettings, sealSettings } from '@sallyport/platform/db';
 import { PRESET_NAMES } from '@sallyport/policy/tools';
@@ -16,7 +16,7 @@ export async function changeSettings(scope: WriteScope, patch: Partial<OrgSettin
     !PRESET_NAMES.includes(name) &&
     !(await tx.toolPreset.findFirst({ where: { org_id: orgId, name } }))
   ) {
-    throw new Refusal('invalid', `tool_policy.preset names an unknown preset: ${name}`);
+    throw new RequestError('invalid', `tool_policy.preset names an unknown preset: ${name}`);
   }
   const settings = { ...(await readSettings(scope)), ...patch };
   await tx.org.update({ where: { id: orgId }, data: { settings: sealSettings(keyring, orgId, settings) } });

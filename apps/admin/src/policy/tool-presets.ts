@@ -1,5 +1,5 @@
 import type { FieldsOf, ItemOf, toolPresets } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Scope } from '@sallyport/platform/admin-rpc';
 import { type Rows, toolPresetOf } from '@sallyport/platform/db';
 import { checkPresets, PRESET_NAMES } from '@sallyport/policy/tools';
@@ -14,7 +14,7 @@ function list({ tx, orgId }: Scope): Promise<Rows.ToolPreset[]> {
 /** Called after a change, which a refusal rolls back. */
 async function checked(scope: Scope, row: Rows.ToolPreset): Promise<Rows.ToolPreset> {
   if (PRESET_NAMES.includes(row.name))
-    throw new Refusal('conflict', 'name is taken by a built-in preset; use extends to build on it');
+    throw new RequestError('conflict', 'name is taken by a built-in preset; use extends to build on it');
   checkPresets((await list(scope)).map(toolPresetOf));
   return row;
 }

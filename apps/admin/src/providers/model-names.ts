@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Scope } from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
 import { refuseIfUsed, rulesNaming } from '../references';
@@ -18,7 +18,7 @@ export async function requireFallbacks(scope: Scope, fallbacks: readonly string[
   for (const name of fallbacks) {
     const open = { org_id: scope.orgId, name: split(name)[0], allow_unlisted_models: true };
     if ((await findModel(scope, name)) ?? (await scope.tx.provider.findFirst({ where: open }))) continue;
-    throw new Refusal('invalid', `fallbacks names an unknown model: ${name}`);
+    throw new RequestError('invalid', `fallbacks names an unknown model: ${name}`);
   }
 }
 

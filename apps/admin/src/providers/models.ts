@@ -1,5 +1,5 @@
 import type { FieldsOf, ItemOf, models } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Scope } from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
 import { OLDEST_FIRST, type Repository } from '../collection';
@@ -11,7 +11,7 @@ const include = { provider: true };
 
 async function providerNamed({ tx, orgId }: Scope, name: string): Promise<Rows.Provider> {
   const provider = await tx.provider.findFirst({ where: { org_id: orgId, OR: [{ name }, { id: name }] } });
-  if (!provider) throw new Refusal('invalid', `provider names an unknown provider: ${name}`);
+  if (!provider) throw new RequestError('invalid', `provider names an unknown provider: ${name}`);
   return provider;
 }
 
@@ -27,7 +27,7 @@ function joining({ id, disabled_at, disabled_reason }: Rows.Provider): {
 /** A name that leaves the catalogue becomes an unlisted model, which has no switch of its own. */
 function keepSwitchedOff({ disabled_at, provider }: Row): void {
   if (disabled_at && provider.allow_unlisted_models && !provider.disabled_at)
-    throw new Refusal(
+    throw new RequestError(
       'conflict',
       'the model is switched off, and would be served again as an unlisted model; enable it first, or set is_active to false to retire it',
     );

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { FieldsOf, ItemOf, providers } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Scope } from '@sallyport/platform/admin-rpc';
 import { type Rows, sealProviderKey } from '@sallyport/platform/db';
 import { requireAllowed } from '../allowed-address';
@@ -9,7 +9,7 @@ import { releaseName } from './model-names';
 
 function requireUrlFor(kind: string, url: string | null | undefined): void {
   if (!url && (kind === 'azure' || kind === 'openai_compatible'))
-    throw new Refusal('invalid', `base_url is required for the kind ${kind}`);
+    throw new RequestError('invalid', `base_url is required for the kind ${kind}`);
 }
 
 function keyColumn(

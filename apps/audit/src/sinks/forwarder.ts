@@ -1,6 +1,6 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import type { SinkKind } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { CheckpointSigner } from '@sallyport/platform/audit-records';
 import { Keyring } from '@sallyport/platform/crypto';
 import { Database, openSinkAccess } from '@sallyport/platform/db';
@@ -10,9 +10,9 @@ import { ChainReader, type Entry } from '../chain-reader';
 import { Routine } from '../routine';
 import { spanOf, vouchFor } from '../vouch';
 import { backOffMs } from './back-off';
-import { Courier } from './courier';
 import { worstLag } from './lag';
 import { Lease } from './lease';
+import { SinkClient } from './sink-client';
 
 const POLL_MS = 500;
 const MAX_SINKS_AT_ONCE = 100;
@@ -23,7 +23,7 @@ const STOP_WITHIN_MS = 1000;
 /** Sends each sink its organization's records, in the chain's order and at least once. */
 @Injectable()
 export class Forwarder implements OnModuleInit, OnApplicationShutdown {
-  private readonly courier: Courier;
+  private readonly courier: SinkClient;
   private readonly polling = new Routine(POLL_MS, () => this.startDue());
   private readonly turns = new Set<Promise<void>>();
 
@@ -35,7 +35,7 @@ export class Forwarder implements OnModuleInit, OnApplicationShutdown {
     settings: Settings,
     telemetry: Telemetry,
   ) {
-    this.courier = new Courier(settings);
+    this.courier = new SinkClient(settings);
     telemetry.watchState({ sinks: () => worstLag(database) });
   }
 
@@ -60,7 +60,7 @@ export class Forwarder implements OnModuleInit, OnApplicationShutdown {
 
   private async takeTurn(lease: Lease): Promise<void> {
     const failure = await this.deliver(lease).catch((error: unknown): Failure => {
-      if (error instanceof Refusal) return { problem: error.message };
+      if (error instanceof RequestError) return { problem: error.message };
       this.logger.fault('a delivery to a SIEM sink failed', error, { sink_id: lease.sink.id });
       return { problem: 'internal error' };
     });

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Database, Rows } from '@sallyport/platform/db';
-import { SEND_TIMEOUT_MS } from './courier';
+import { SEND_TIMEOUT_MS } from './sink-client';
 
 /** A replica that dies holds up its sinks for this long. */
 const LEASE_MS = SEND_TIMEOUT_MS + 3000;

@@ -1,4 +1,4 @@
-import { Refusal, type Segment, type Source } from '@sallyport/contracts/proto';
+import { RequestError, type Segment, type Source } from '@sallyport/contracts/proto';
 import { Settings } from '@sallyport/platform/runtime';
 import { PolicyService } from '@sallyport/policy-service';
 import { inspect, type InspectionConfig, type Ports, replaceByType } from '@sallyport/policy/pipeline';
@@ -42,7 +42,7 @@ export async function check(files: readonly string[], options: CheckOptions): Pr
       console.log(json ? JSON.stringify(report) : formatReport(report));
       status = Math.max(status, report.uninspected ? NOT_INSPECTED_STATUS : ACTION_STATUS[report.action]);
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
+      if (!(error instanceof RequestError)) throw error;
       if (json) console.log(JSON.stringify({ file, error: error.message }));
       console.error(`sallyport: ${printable(file)} was not inspected: ${error.message}`);
       status = NOT_INSPECTED_STATUS;
@@ -67,8 +67,8 @@ async function reportOn(
     caller: 'check',
     replace: replaceByType,
   });
-  if (inspection.degraded.length > 0) throw new Refusal('unavailable', `${inspection.degraded.join(', ')} failed`);
-  if (inspection.uninspected.length > 0) throw new Refusal('unavailable', 'the models ran out of time');
+  if (inspection.degraded.length > 0) throw new RequestError('unavailable', `${inspection.degraded.join(', ')} failed`);
+  if (inspection.uninspected.length > 0) throw new RequestError('unavailable', 'the models ran out of time');
   const { action, decidingRule } = inspection.decision;
   return {
     file,

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { Refusal, type ScannerApi } from '@sallyport/contracts/proto';
+import { RequestError, type ScannerApi } from '@sallyport/contracts/proto';
 import { asciiInUtf16, binaryFormatOf, decodeText } from '@sallyport/detection/attachments';
 import { causeOf, errorCode, type Limits } from '@sallyport/platform/runtime';
 
@@ -22,8 +22,8 @@ export function whyUnreadable(error: unknown): string {
   return CAUSES[errorCode(error) ?? ''] ?? causeOf(error);
 }
 
-function tooLarge(limit: number, variable: string): Refusal {
-  return new Refusal('too_large', `it is larger than the limit of ${limit} bytes (${variable} sets it)`);
+function tooLarge(limit: number, variable: string): RequestError {
+  return new RequestError('too_large', `it is larger than the limit of ${limit} bytes (${variable} sets it)`);
 }
 
 /** UTF-16 may take twice the room, and a mark. */
@@ -35,7 +35,7 @@ function textOf(data: Buffer, maxBytes: number, ifBinary: string): string {
   const text = decodeText(data);
   const isTooLarge = data.length > encodedSize(maxBytes) || Buffer.byteLength(text ?? '') > maxBytes;
   if (isTooLarge) throw tooLarge(maxBytes, 'SALLYPORT_MAX_TEXT_BYTES');
-  if (text === undefined) throw new Refusal('invalid', ifBinary);
+  if (text === undefined) throw new RequestError('invalid', ifBinary);
   return text;
 }
 
@@ -55,8 +55,8 @@ export async function readInput(file: string, limits: Limits, scanner: Pick<Scan
   if (data.length > attachmentBytes) throw tooLarge(attachmentBytes, 'SALLYPORT_MAX_ATTACHMENT_BYTES');
   const context = { requestId: 'check', deadline: Date.now() + fileTimeoutMs };
   const [read] = (await scanner.extract({ files: [{ contentType: '', data }], caller: 'check' }, context)).files;
-  if (read?.problem) throw new Refusal('invalid', `it ${read.problem}`);
-  if (!read || read.isUnknown) throw new Refusal('invalid', UNKNOWN_FORMAT);
+  if (read?.problem) throw new RequestError('invalid', `it ${read.problem}`);
+  if (!read || read.isUnknown) throw new RequestError('invalid', UNKNOWN_FORMAT);
   return { text: read.text, isExtracted: true, unread: read.unread };
 }
 
@@ -70,7 +70,7 @@ async function readUpTo(file: string, most: number): Promise<Buffer> {
       if ((size += chunk.length) > most) break;
     }
   } catch (error) {
-    throw new Refusal('invalid', whyUnreadable(error));
+    throw new RequestError('invalid', whyUnreadable(error));
   }
   return Buffer.concat(chunks);
 }

@@ -39,7 +39,7 @@ export function findingsOf(segment: Segment, { findings, decision }: Inspection)
       category,
       rule,
       confidence,
-      action: decision.verdicts[index]?.action ?? 'ALLOW',
+      action: decision.findingActions[index]?.action ?? 'ALLOW',
       line,
       column,
       ...span,

@@ -1,5 +1,5 @@
 import { ModelWorkers } from '@sallyport/inference-service';
-import { filesOf, Models, networksOf, type Profile, PROFILES } from '@sallyport/ml/catalog';
+import { filesOf, type ModelProfile, Models, networksOf, PROFILES } from '@sallyport/ml/catalog';
 import { ModelFolder } from '@sallyport/ml/download';
 import { causeOf, Logger, Settings, StartupError } from '@sallyport/platform/runtime';
 import { megabytes } from './pull';
@@ -58,7 +58,7 @@ export async function verifyModels(name?: string): Promise<void> {
   }
 }
 
-async function faultsOf(profile: Profile, folder: ModelFolder, host: Settings['modelHost']): Promise<string[]> {
+async function faultsOf(profile: ModelProfile, folder: ModelFolder, host: Settings['modelHost']): Promise<string[]> {
   const faults: string[] = [];
   for (const file of filesOf(profile)) {
     const state = await folder.stateOf(file);

@@ -1,4 +1,4 @@
-import { filesOf, type Profile } from '@sallyport/ml/catalog';
+import { filesOf, type ModelProfile } from '@sallyport/ml/catalog';
 import { ModelFolder } from '@sallyport/ml/download';
 import type { Settings } from '@sallyport/platform/runtime';
 import { SingleBar } from 'cli-progress';
@@ -9,7 +9,7 @@ export function megabytes(bytes: number): number {
 
 /** Leaves every file of a profile in the model folder, checked. A download shows its progress on standard error. */
 export async function pullProfile(
-  profile: Profile,
+  profile: ModelProfile,
   { modelHost, egressProxy }: Settings,
   signal?: AbortSignal,
 ): Promise<void> {

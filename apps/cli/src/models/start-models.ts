@@ -1,5 +1,5 @@
 import { ModelWorkers } from '@sallyport/inference-service';
-import { filesOf, Models, type Profile, PROFILES } from '@sallyport/ml/catalog';
+import { filesOf, type ModelProfile, Models, PROFILES } from '@sallyport/ml/catalog';
 import { ModelFolder } from '@sallyport/ml/download';
 import { causeOf, type Logger, type Settings, StartupError } from '@sallyport/platform/runtime';
 import { pullProfile } from './pull';
@@ -31,7 +31,7 @@ export async function startModels(settings: Settings, logger: Logger, signal?: A
 }
 
 /** A profile that is there already comes first, so that a restart needs no hub and does not change what is detected. */
-function candidates(folder: ModelFolder): Profile[] {
-  const isThere = (profile: Profile): number => Number(filesOf(profile).every((file) => folder.has(file)));
+function candidates(folder: ModelFolder): ModelProfile[] {
+  const isThere = (profile: ModelProfile): number => Number(filesOf(profile).every((file) => folder.has(file)));
   return PROFILES.toSorted((a, b) => isThere(b) - isThere(a));
 }

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import type { PolicyChange, PolicyDocument } from '@sallyport/contracts/http-api';
 import { causeOf, Settings, StartupError } from '@sallyport/platform/runtime';
-import { ServerClient, ServerRefusal } from '../server-client';
+import { ServerClient, ServerError } from '../server-client';
 import { formatChanges, formatDocument } from './format';
 import { PolicyFile } from './policy-file';
 
@@ -33,7 +33,7 @@ async function submit(path: string, dryRun: boolean): Promise<number> {
   const file = await PolicyFile.read(path);
   const { changes } = await call<{ changes: PolicyChange[] }>('PUT', `?dry_run=${dryRun}`, file.document).catch(
     (error: unknown) => {
-      throw error instanceof ServerRefusal ? new StartupError(file.locate(error.message)) : error;
+      throw error instanceof ServerError ? new StartupError(file.locate(error.message)) : error;
     },
   );
   const summary = `${changes.length} change${changes.length === 1 ? '' : 's'} ${dryRun ? 'to apply' : 'applied'}.`;

@@ -1,5 +1,5 @@
 import type { PolicyDocument } from '@sallyport/contracts/http-api';
-import { DEFAULT_ORG_SETTINGS, Refusal } from '@sallyport/contracts/proto';
+import { DEFAULT_ORG_SETTINGS, RequestError } from '@sallyport/contracts/proto';
 import { MODELS_OFF } from '@sallyport/ml/catalog';
 import { StartupError } from '@sallyport/platform/runtime';
 import { type RuleSpec, STARTER_RULES } from '@sallyport/policy/engine';
@@ -45,6 +45,6 @@ export function offlineConfig(file?: PolicyFile, models = MODELS_OFF): Inspectio
       models,
     );
   } catch (error) {
-    throw file && error instanceof Refusal ? new StartupError(file.locate(error.message)) : error;
+    throw file && error instanceof RequestError ? new StartupError(file.locate(error.message)) : error;
   }
 }

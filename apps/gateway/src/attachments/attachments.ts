@@ -1,6 +1,13 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { VerifyRequest } from '@sallyport/contracts/http-api';
-import { type File, type FileText, isRefusal, Refusal, type ScannerApi, SERVICES } from '@sallyport/contracts/proto';
+import {
+  type File,
+  type FileText,
+  isRequestError,
+  RequestError,
+  type ScannerApi,
+  SERVICES,
+} from '@sallyport/contracts/proto';
 import { binaryFormatOf, claimOf } from '@sallyport/detection/attachments';
 import { Settings } from '@sallyport/platform/runtime';
 import type { Texts } from '@sallyport/proxy/stream-redaction';
@@ -18,8 +25,8 @@ export interface FileTexts {
 
 const READABLE = 'send text, Markdown, CSV, JSON, HTML, PDF, DOCX, XLSX, PNG or JPEG';
 
-function invalid(message: string): Refusal {
-  return new Refusal('invalid', message, 'invalid_attachment');
+function invalid(message: string): RequestError {
+  return new RequestError('invalid', message, 'invalid_attachment');
 }
 
 /** Base64 as people send it: wrapped in lines, in the URL alphabet, without padding, or as a data URL. */
@@ -36,7 +43,7 @@ function isImage({ content_type }: InlineFile): boolean {
   return claimOf(content_type) === 'image';
 }
 
-function unknownFormat({ path, content_type }: InlineFile): Refusal {
+function unknownFormat({ path, content_type }: InlineFile): RequestError {
   const claim = claimOf(content_type);
   if (claim === 'other') return invalid(`${path} has a content_type that cannot be read; ${READABLE}`);
   if (claim === 'any') return invalid(`${path} is in a format that cannot be read; ${READABLE}`);
@@ -114,7 +121,7 @@ export class Attachments {
       const [answer] = await Promise.all([call(files, fileTimeoutMs), call([], callTimeoutMs)]);
       return answer.files;
     } catch (error) {
-      if (isRefusal(error, 'unavailable')) return undefined;
+      if (isRequestError(error, 'unavailable')) return undefined;
       throw error;
     }
   }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { NO_KEY } from '@sallyport/contracts/http-api';
-import { Refusal, type Role, roleCovers } from '@sallyport/contracts/proto';
-import { ConfigFollower } from '../config/config-follower';
+import { RequestError, type Role, roleCovers } from '@sallyport/contracts/proto';
+import { ConfigCache } from '../config/config-cache';
 import type { KeyEntry } from '../config/org-config';
 import { FailedAttempts } from './failed-attempts';
 
@@ -21,52 +21,54 @@ export function keyIn(header: string | undefined): string | undefined {
 @Injectable()
 export class Authenticator {
   constructor(
-    private readonly follower: ConfigFollower,
+    private readonly configs: ConfigCache,
     private readonly failures: FailedAttempts,
   ) {}
 
   async knowsAny(keys: readonly string[]): Promise<boolean> {
-    if (!this.follower.isCurrent) await this.follower.renew();
-    return keys.some((key) => this.follower.findKey(key));
+    if (!this.configs.isCurrent) await this.configs.renew();
+    return keys.some((key) => this.configs.findKey(key));
   }
 
   async authenticate(key: string | undefined, needed: Role, address: string): Promise<Principal> {
-    if (!key) throw new Refusal('unauthenticated', 'an API key is required, as "Authorization: Bearer <key>"', NO_KEY);
-    if (!this.follower.isCurrent) await this.follower.renew();
+    if (!key)
+      throw new RequestError('unauthenticated', 'an API key is required, as "Authorization: Bearer <key>"', NO_KEY);
+    if (!this.configs.isCurrent) await this.configs.renew();
     this.requireLoaded();
-    const entry = this.follower.findKey(key);
+    const entry = this.configs.findKey(key);
     if (!entry) {
       await this.failures.count(address);
-      throw new Refusal('unauthenticated', 'the API key is not known', 'not_found');
+      throw new RequestError('unauthenticated', 'the API key is not known', 'not_found');
     }
     return this.principalOf(entry, needed);
   }
 
   /** The key that started a session, as it stands now. */
   async resume(keyHash: string, needed: Role): Promise<Principal> {
-    if (!this.follower.isCurrent) await this.follower.renew();
+    if (!this.configs.isCurrent) await this.configs.renew();
     this.requireLoaded();
-    const entry = this.follower.findKeyByHash(keyHash);
-    if (!entry) throw new Refusal('unauthenticated', 'the API key has been revoked', 'not_found');
+    const entry = this.configs.findKeyByHash(keyHash);
+    if (!entry) throw new RequestError('unauthenticated', 'the API key has been revoked', 'not_found');
     return this.principalOf(entry, needed);
   }
 
   private requireLoaded(): void {
-    if (!this.follower.isLoaded) throw new Refusal('unavailable', 'the configuration has not been loaded yet');
+    if (!this.configs.isLoaded) throw new RequestError('unavailable', 'the configuration has not been loaded yet');
   }
 
   private principalOf(entry: KeyEntry, needed: Role): Principal {
     requireUsable(entry);
-    if (!roleCovers(entry.caller.role, needed)) throw new Refusal('forbidden', `this route needs the role ${needed}`);
-    return { ...entry, stale: !this.follower.isCurrent };
+    if (!roleCovers(entry.caller.role, needed))
+      throw new RequestError('forbidden', `this route needs the role ${needed}`);
+    return { ...entry, stale: !this.configs.isCurrent };
   }
 }
 
 function requireUsable({ key, user }: KeyEntry): void {
-  if (!key.active) throw new Refusal('unauthenticated', 'the API key is disabled', 'inactive');
+  if (!key.active) throw new RequestError('unauthenticated', 'the API key is disabled', 'inactive');
   if (key.expires_at && key.expires_at.getTime() <= Date.now())
-    throw new Refusal('unauthenticated', 'the API key has expired', 'inactive');
+    throw new RequestError('unauthenticated', 'the API key has expired', 'inactive');
   if (user && user.status !== 'active') {
-    throw new Refusal('unauthenticated', `the API key's user is ${user.status}`, `user_${user.status}`);
+    throw new RequestError('unauthenticated', `the API key's user is ${user.status}`, `user_${user.status}`);
   }
 }

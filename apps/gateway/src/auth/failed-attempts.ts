@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { Logger, RecentlyUsed, Settings } from '@sallyport/platform/runtime';
 
 const WINDOW_MS = 60_000;
@@ -30,7 +30,7 @@ export class FailedAttempts {
     if (window.count <= limit) return;
     if (window.count === limit + 1) this.logger.warn('an address keeps sending unknown keys', { address, limit });
     await sleep(PENALTY_MS);
-    throw new Refusal(
+    throw new RequestError(
       'rate_limited',
       `the API key is not known, and this address is past its limit of ${limit} unknown keys a minute`,
     );

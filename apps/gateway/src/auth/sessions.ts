@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { Injectable } from '@nestjs/common';
 import { familyOf, type Route } from '@sallyport/contracts/http-api';
-import { isRefusal, Refusal } from '@sallyport/contracts/proto';
+import { isRequestError, RequestError } from '@sallyport/contracts/proto';
 import { Counter, type Table, Tables, TABLES } from '@sallyport/platform/bus';
 import { Keyring, newSecret } from '@sallyport/platform/crypto';
 import { Authenticator, type Principal } from './authenticator';
@@ -36,10 +36,10 @@ export class Sessions {
   }
 
   async start({ key, session }: Principal): Promise<{ token: string; expiresAt: number }> {
-    if (session) throw new Refusal('forbidden', 'a session cannot start another; send the key');
+    if (session) throw new RequestError('forbidden', 'a session cannot start another; send the key');
     const now = Date.now();
     if ((await this.signIns.spend(`session.${key.id}.${Math.floor(now / 60_000)}`, SIGN_INS_A_MINUTE)) === undefined)
-      throw new Refusal('rate_limited', `the key has reached its limit of ${SIGN_INS_A_MINUTE} sign-ins a minute`);
+      throw new RequestError('rate_limited', `the key has reached its limit of ${SIGN_INS_A_MINUTE} sign-ins a minute`);
     const token = newSecret();
     const id = this.idOf(token);
     const stored: Stored = { keyHash: key.hash, keyId: key.id, expiresAt: now + SESSION_MS };
@@ -51,21 +51,22 @@ export class Sessions {
   async principalOf({ path, role }: Route, { headers, method = '' }: IncomingMessage): Promise<Principal | undefined> {
     const token = sessionTokenIn(headers.cookie);
     if (token === undefined || role === 'public' || familyOf(path) !== 'admin') return undefined;
-    if (!isSameOrigin(method, headers)) throw new Refusal('forbidden', 'a session takes no request from another site');
+    if (!isSameOrigin(method, headers))
+      throw new RequestError('forbidden', 'a session takes no request from another site');
     const id = this.idOf(token);
     const stored = this.open(id, (await this.table.read(id))?.value);
     if (!stored || stored.expiresAt <= Date.now())
-      throw new Refusal('unauthenticated', 'the session has ended; sign in again');
+      throw new RequestError('unauthenticated', 'the session has ended; sign in again');
     // All of a browser's windows share the cookie, so a page says whom it believes to be signed in.
     const expected = headers['x-session-key-id'];
     if (expected !== undefined && expected !== stored.keyId)
-      throw new Refusal('conflict', 'another window has signed in with another key, so nothing was done');
+      throw new RequestError('conflict', 'another window has signed in with another key, so nothing was done');
     try {
       const principal = await this.authenticator.resume(stored.keyHash, role);
       return { ...principal, session: { id, expiresAt: stored.expiresAt } };
     } catch (error) {
       // So that enabling the key again does not bring the session back.
-      if (isRefusal(error, 'unauthenticated')) await this.end(id);
+      if (isRequestError(error, 'unauthenticated')) await this.end(id);
       throw error;
     }
   }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Input, parse, type Route } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { giveWay, LONG_TEXT, Settings } from '@sallyport/platform/runtime';
 import type { FastifyRequest } from 'fastify';
 import { Authenticator, keyIn, type Principal } from '../auth/authenticator';
@@ -40,8 +40,8 @@ export class Admission {
 
     const params = request.params as Input['params'];
     if (params.org_id !== undefined && params.org_id !== principal.org.id)
-      throw new Refusal('not_found', 'Organization not found');
-    if (Object.values(params).some((param) => param?.includes('\0'))) throw new Refusal('not_found', 'Not found');
+      throw new RequestError('not_found', 'Organization not found');
+    if (Object.values(params).some((param) => param?.includes('\0'))) throw new RequestError('not_found', 'Not found');
     const query = route.query && parse(route.query, withoutEmpty(request.query as object), 'the query');
     if (!route.body) return { principal, input: { params, query, body: undefined } };
     const bodyText = early ? undefined : await readText(raw, limits);

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { BODY_TIMEOUT } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { decodeUnicode } from '@sallyport/detection/attachments';
 import { nestsDeeperThan } from '@sallyport/platform/json';
 import { giveWay, type Limits, LONG_TEXT } from '@sallyport/platform/runtime';
@@ -12,11 +12,11 @@ const PROGRESS_BYTES = 16 * 1024;
 export async function readText(request: IncomingMessage, limits: Limits): Promise<string> {
   const encoding = request.headers['content-encoding'];
   if (encoding && encoding !== 'identity')
-    throw new Refusal('invalid', 'Content-Encoding is not supported; send the body uncompressed');
+    throw new RequestError('invalid', 'Content-Encoding is not supported; send the body uncompressed');
   const bytes = await readBytes(request, limits);
   if (bytes.length > LONG_TEXT) await giveWay();
   const text = decodeUnicode(bytes);
-  if (text === undefined) throw new Refusal('invalid', 'the body is not valid UTF-8', 'invalid_json');
+  if (text === undefined) throw new RequestError('invalid', 'the body is not valid UTF-8', 'invalid_json');
   return text;
 }
 
@@ -29,7 +29,7 @@ export function parseJson(text: string, maxDepth: number): unknown {
   } catch (error) {
     // The parser's own message quotes the text.
     const position = /JSON at position (\d+)(?: \(line \d+ column \d+\))?$/.exec(String(error))?.[1];
-    throw new Refusal(
+    throw new RequestError(
       'invalid',
       `the body is not valid JSON${position ? ` (at position ${position})` : ''}`,
       'invalid_json',
@@ -39,16 +39,20 @@ export function parseJson(text: string, maxDepth: number): unknown {
 
 export function requireDepth(json: string, maxDepth: number): void {
   if (nestsDeeperThan(maxDepth, json))
-    throw new Refusal('invalid', `the JSON is nested deeper than the limit of ${maxDepth} levels`);
+    throw new RequestError('invalid', `the JSON is nested deeper than the limit of ${maxDepth} levels`);
 }
 
 /** The rest of an oversized body is discarded as it arrives. Closing the socket instead would lose the client its answer. */
 function readBytes(request: IncomingMessage, { bodyBytes, bodyTimeoutMs }: Limits): Promise<Buffer> {
-  const tooLarge = (): Refusal =>
-    new Refusal('too_large', `the request body is larger than the limit of ${bodyBytes} bytes`);
-  const cutShort = (): Refusal => new Refusal('invalid', 'the connection closed before the body had arrived');
-  const tooSlow = (): Refusal =>
-    new Refusal('invalid', `the request body stalled for longer than the limit of ${bodyTimeoutMs} ms`, BODY_TIMEOUT);
+  const tooLarge = (): RequestError =>
+    new RequestError('too_large', `the request body is larger than the limit of ${bodyBytes} bytes`);
+  const cutShort = (): RequestError => new RequestError('invalid', 'the connection closed before the body had arrived');
+  const tooSlow = (): RequestError =>
+    new RequestError(
+      'invalid',
+      `the request body stalled for longer than the limit of ${bodyTimeoutMs} ms`,
+      BODY_TIMEOUT,
+    );
 
   return new Promise((resolve, reject) => {
     if (Number(request.headers['content-length']) > bodyBytes) return reject(tooLarge());
@@ -56,7 +60,7 @@ function readBytes(request: IncomingMessage, { bodyBytes, bodyTimeoutMs }: Limit
     const chunks: Buffer[] = [];
     let size = 0;
     let due = PROGRESS_BYTES;
-    const giveUp = (refusal: Refusal): void => {
+    const giveUp = (refusal: RequestError): void => {
       clearTimeout(timer);
       request.off('data', gather);
       chunks.length = 0;

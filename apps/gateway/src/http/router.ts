@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { traceparentOf } from '@sallyport/platform/grpc';
 import { endOfTurn, idsOf, Logger, Settings } from '@sallyport/platform/runtime';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Exchange } from '../exchange';
-import { Meter } from '../limits/meter';
+import { RateLimiter } from '../limits/rate-limiter';
 import { Admission } from './admission';
 import { signalOf } from './connections';
 import { Download } from './download';
@@ -24,7 +24,7 @@ function beforeBody(handler: Handler): { onRequest: Handler; handler: Handler } 
 export class Router {
   constructor(
     private readonly admission: Admission,
-    private readonly meter: Meter,
+    private readonly rateLimiter: RateLimiter,
     private readonly settings: Settings,
     private readonly logger: Logger,
   ) {}
@@ -56,7 +56,7 @@ export class Router {
       if (response instanceof OtherAnswer) return respond(reply, response.status, response.body);
       respond(reply, endpoint.statusOf?.(response) ?? endpoint.route.statuses?.[0] ?? 200, response);
     } catch (error) {
-      if (error instanceof Refusal && !reply.raw.headersSent) return refuse(reply, error);
+      if (error instanceof RequestError && !reply.raw.headersSent) return refuse(reply, error);
       const ids = idsOf({ requestId: request.id, traceparent: traceparentOf(request.headers.traceparent) });
       this.logger.fault('a request failed', error, { route: endpoint.route.id, ...ids });
       if (reply.raw.headersSent) reply.raw.destroy();
@@ -84,7 +84,7 @@ export class Router {
       responseHeaders: {},
     };
     try {
-      if (endpoint.route.metered) await this.meter.admit(exchange);
+      if (endpoint.route.metered) await this.rateLimiter.admit(exchange);
       return await endpoint.handle(exchange, input);
     } finally {
       for (const [name, value] of Object.entries(exchange.responseHeaders)) raw.setHeader(name, value);

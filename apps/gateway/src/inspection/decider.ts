@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { dlpRuleTimedOut } from '@sallyport/contracts/http-api';
-import { isAtLeast, Refusal } from '@sallyport/contracts/proto';
+import { isAtLeast, RequestError } from '@sallyport/contracts/proto';
 import {
   type AuditRecord,
   canonicalJson,
@@ -16,16 +16,16 @@ import { AdminClient } from '../admin-client/admin-client';
 import type { Exchange } from '../exchange';
 import { AgentLimits } from '../limits/agent-limits';
 import { Approvals } from './approvals';
+import { InspectionServices } from './inspection-services';
 import { boundLabels } from './labels';
 import { blocked, fieldsOf, type Outcome, type Question, type Ruling, withFinished, withResponse } from './ruling';
-import { ServicePorts } from './service-ports';
 import { requireTextLimit } from './text-limit';
 
 /** What every door that policy governs has in common: the limits, the pipeline, approvals and the record. */
 @Injectable()
 export class Decider {
   constructor(
-    private readonly ports: ServicePorts,
+    private readonly ports: InspectionServices,
     private readonly agents: AgentLimits,
     private readonly approvals: Approvals,
     private readonly admin: AdminClient,
@@ -130,11 +130,11 @@ export class Decider {
 export function requireInspected({ unavailable, degraded, isReloading }: Outcome): void {
   if (!unavailable) return;
   const message = `the text could not be inspected: ${isReloading ? 'the models are being reloaded' : `${degraded.join(', ')} failed`}`;
-  throw new Refusal('unavailable', message, isReloading ? 'nge_reloading' : 'inspection_unavailable');
+  throw new RequestError('unavailable', message, isReloading ? 'nge_reloading' : 'inspection_unavailable');
 }
 
 /** The `error` of the record of a request that got no answer. */
 export function causeOfFailure({ signal }: Exchange, error: unknown): string {
   if (signal?.aborted) return 'abandoned';
-  return error instanceof Refusal ? (error.code ?? error.kind) : 'internal_error';
+  return error instanceof RequestError ? (error.code ?? error.kind) : 'internal_error';
 }

@@ -1,14 +1,14 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { Bus } from '@sallyport/platform/bus';
 import { Keyring } from '@sallyport/platform/crypto';
-import { membersOf, objectsIn } from '@sallyport/platform/json';
+import { asObject, objectsIn } from '@sallyport/platform/json';
 import { causeOf, idsOf, Logger, RecentlyUsed, Settings } from '@sallyport/platform/runtime';
 import { Telemetry } from '@sallyport/platform/telemetry';
 import type { AssistQuestion, AssistVerdict } from '@sallyport/policy/pipeline';
 import { CHAT } from '@sallyport/proxy/formats';
 import { ChatCall, Egress, isSwitchedOff } from '@sallyport/proxy/upstreams';
-import { ConfigFollower } from '../config/config-follower';
+import { ConfigCache } from '../config/config-cache';
 import type { OrgConfig } from '../config/org-config';
 import type { Exchange } from '../exchange';
 import { JudgePrompt } from './judge-prompt';
@@ -22,7 +22,7 @@ export class LlmJudge implements OnApplicationShutdown {
   private readonly verdicts = new RecentlyUsed<AssistVerdict>(REMEMBERED_VERDICTS);
 
   constructor(
-    private readonly follower: ConfigFollower,
+    private readonly configs: ConfigCache,
     private readonly keyring: Keyring,
     private readonly bus: Bus,
     private readonly settings: Settings,
@@ -55,7 +55,7 @@ export class LlmJudge implements OnApplicationShutdown {
       return this.verdicts.get(key) ?? this.verdicts.set(key, await this.call(org, question, signal, traceparent));
     } catch (error) {
       this.logger.warn('the LLM judge gave no verdict', { ...idsOf(exchange), org_id: org.id, cause: causeOf(error) });
-      throw new Refusal('unavailable', 'the LLM judge gave no verdict');
+      throw new RequestError('unavailable', 'the LLM judge gave no verdict');
     } finally {
       clearTimeout(timer);
       left?.removeEventListener('abort', leave);
@@ -71,15 +71,15 @@ export class LlmJudge implements OnApplicationShutdown {
   ): Promise<AssistVerdict> {
     const { limits } = this.settings;
     if (!(await this.bus.canAppend())) throw new Error('audit records cannot be made durable');
-    if (!this.follower.isCurrent) await this.follower.renew();
-    const target = this.follower.findOrg(org.id)?.catalog.resolve(org.settings.llm_assist_model ?? '');
+    if (!this.configs.isCurrent) await this.configs.renew();
+    const target = this.configs.findOrg(org.id)?.catalog.resolve(org.settings.llm_assist_model ?? '');
     if (!target || isSwitchedOff(target)) throw new Error('llm_assist_model is unknown, inactive or switched off');
 
     const prompt = new JudgePrompt(question);
     const call = new ChatCall(target, { messages: prompt.messages }, { instructions: [], maxTokens: null }, limits);
     const answer = await this.telemetry.callProvider(call, this.egress, signal, CHAT, traceparent);
     const [choice] = 'whole' in answer ? objectsIn(answer.whole.choices) : [];
-    const { content } = membersOf(choice?.message);
+    const { content } = asObject(choice?.message);
     const verdict = typeof content === 'string' ? prompt.verdictIn(content) : undefined;
     if (!verdict) throw new Error('its answer is not a verdict');
     return verdict;

@@ -1,8 +1,8 @@
 import { isSensitive } from '@sallyport/contracts/proto';
-import type { Ground, Inspection } from '@sallyport/policy/pipeline';
+import type { BlockReason, Inspection } from '@sallyport/policy/pipeline';
 import type { OrgConfig } from '../config/org-config';
 
-const GROUNDS: Partial<Record<Ground, string>> = {
+const BLOCK_MESSAGES: Partial<Record<BlockReason, string>> = {
   dlp_soft_block: 'dlp_soft_block',
   uninspectable: 'Part of it cannot be inspected, which this organization does not allow',
   canary: 'A canary token is in the output',
@@ -12,15 +12,18 @@ const GROUNDS: Partial<Record<Ground, string>> = {
 };
 
 /** Why a request was not simply passed, for the caller: the rule's own message, or else what was found. It quotes no text. */
-export function reasonOf(inspection: Pick<Inspection, 'decision' | 'findings' | 'ground'>, org: OrgConfig): string {
-  const { decision, findings, ground } = inspection;
-  if (ground === 'content_filter')
+export function reasonOf(
+  inspection: Pick<Inspection, 'decision' | 'findings' | 'blockReason'>,
+  org: OrgConfig,
+): string {
+  const { decision, findings, blockReason } = inspection;
+  if (blockReason === 'content_filter')
     return `Content filter: ${org.filters.find(({ id }) => id === decision.decidingRule)?.name}`;
-  if (ground === 'unredactable_file')
+  if (blockReason === 'unredactable_file')
     return `${reasonOf({ decision, findings }, org)}, in an attachment, which cannot be redacted`;
-  if (ground && ground !== 'tier3') return GROUNDS[ground] ?? ground;
+  if (blockReason && blockReason !== 'tier3') return BLOCK_MESSAGES[blockReason] ?? blockReason;
   if (decision.message) return decision.message;
-  const causes = findings.filter((_, index) => decision.verdicts[index]?.action === decision.action);
+  const causes = findings.filter((_, index) => decision.findingActions[index]?.action === decision.action);
   const sensitive = causes.filter(({ category }) => isSensitive(category));
   const types = [...new Set((sensitive.length > 0 ? sensitive : causes).map(({ type }) => type))];
   if (sensitive.length > 0) return `PII detected: ${types.join(', ')}`;

@@ -1,7 +1,7 @@
 import type { Held } from '@sallyport/contracts/http-api';
 import { isAtLeast, type Segment, type Subject } from '@sallyport/contracts/proto';
 import { type DecisionFields, describeFindings, type RecordHeader } from '@sallyport/platform/audit-records';
-import { type Ground, inboundSources, type Inspection, type InspectionRequest } from '@sallyport/policy/pipeline';
+import { type BlockReason, inboundSources, type Inspection, type InspectionRequest } from '@sallyport/policy/pipeline';
 import { elapsedMs, type Exchange } from '../exchange';
 import type { GivenLabels } from './labels';
 
@@ -92,7 +92,7 @@ export function withResponse(request: Outcome, count: number, response: Inspecti
       matchedRules: both(({ decision }) => decision.matchedRules),
       shadowRules: both(({ decision }) => decision.shadowRules),
     },
-    ground: worse.ground,
+    blockReason: worse.blockReason,
     isDoubtful: request.isDoubtful || response.isDoubtful,
     modelVersion: request.modelVersion ?? response.modelVersion,
     wouldBe:
@@ -102,17 +102,17 @@ export function withResponse(request: Outcome, count: number, response: Inspecti
   };
 }
 
-export function blocked(outcome: Outcome, ground: Ground): Outcome {
+export function blocked(outcome: Outcome, blockReason: BlockReason): Outcome {
   return {
     ...outcome,
-    ground,
+    blockReason,
     decision: { ...outcome.decision, action: 'BLOCK', decidingRule: undefined, message: undefined },
   };
 }
 
 export function fieldsOf(exchange: Exchange, segments: readonly Segment[], outcome: Outcome): DecisionFields {
   const { org, user, groupIds } = exchange.principal;
-  const { decision, findings, ground } = outcome;
+  const { decision, findings, blockReason } = outcome;
   const flags = [
     ...(findings.some(({ breach }) => breach) ? ['breached_credential'] : []),
     ...(outcome.isDoubtful ? ['tier3_uncertain'] : []),
@@ -122,8 +122,8 @@ export function fieldsOf(exchange: Exchange, segments: readonly Segment[], outco
     ...describeFindings(findings, segments),
     outcome: decision.action,
     would_be: outcome.wouldBe,
-    refused_by: ground,
-    filter_id: ground === 'content_filter' ? decision.decidingRule : undefined,
+    refused_by: blockReason,
+    filter_id: blockReason === 'content_filter' ? decision.decidingRule : undefined,
     approval_id: outcome.held?.approvalId ?? outcome.approvalId,
     flags: flags.length > 0 ? flags : undefined,
     matched_rules: decision.matchedRules,

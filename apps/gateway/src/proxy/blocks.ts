@@ -1,17 +1,20 @@
 import type { Action } from '@sallyport/contracts/proto';
-import type { Ground } from '@sallyport/policy/pipeline';
+import type { BlockReason } from '@sallyport/policy/pipeline';
 import type { OrgConfig } from '../config/org-config';
 import { reasonOf } from '../inspection/reason';
 import type { Outcome } from '../inspection/ruling';
 
-const CODES: Partial<Record<Ground, string>> = { content_filter: 'content_filtered', dlp_soft_block: 'dlp_soft_block' };
+const CODES: Partial<Record<BlockReason, string>> = {
+  content_filter: 'content_filtered',
+  dlp_soft_block: 'dlp_soft_block',
+};
 
 interface BlockDetails {
   readonly action: Action;
   readonly code: string;
   readonly ruleId?: string;
   /** The `refused_by` of the record. */
-  readonly ground?: string;
+  readonly blockReason?: string;
   /** Where the cause is, such as `messages[2].content`. */
   readonly param?: string;
   readonly held?: Outcome['held'];
@@ -28,11 +31,11 @@ export class Block extends Error {
 }
 
 export function blockOf(outcome: Outcome, org: OrgConfig, pathOf?: (segment: number) => string | undefined): Block {
-  const { decision, findings, ground, held, uninspected } = outcome;
-  const cause = findings.find((_, index) => decision.verdicts[index]?.action === decision.action);
-  const param = ground === 'uninspectable' ? uninspected[0]?.replace(/:.*/, '') : cause && pathOf?.(cause.segment);
-  const code = held ? 'approval_required' : ((ground && CODES[ground]) ?? 'policy_blocked');
+  const { decision, findings, blockReason, held, uninspected } = outcome;
+  const cause = findings.find((_, index) => decision.findingActions[index]?.action === decision.action);
+  const param = blockReason === 'uninspectable' ? uninspected[0]?.replace(/:.*/, '') : cause && pathOf?.(cause.segment);
+  const code = held ? 'approval_required' : ((blockReason && CODES[blockReason]) ?? 'policy_blocked');
   const reason = reasonOf(outcome, org);
   const message = held && !decision.message ? `Held for approval (${reason})` : reason;
-  return new Block(message, { action: decision.action, code, ruleId: decision.decidingRule, ground, param, held });
+  return new Block(message, { action: decision.action, code, ruleId: decision.decidingRule, blockReason, param, held });
 }

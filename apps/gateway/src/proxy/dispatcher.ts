@@ -1,12 +1,12 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
-import { isRefusal, Refusal } from '@sallyport/contracts/proto';
+import { isRequestError, RequestError } from '@sallyport/contracts/proto';
 import { idsOf, type LogFields, Logger, Settings } from '@sallyport/platform/runtime';
 import { Egress, HealthMonitor, isSwitchedOff, nameOf, ProviderFailure, type Target } from '@sallyport/proxy/upstreams';
-import { ConfigFollower } from '../config/config-follower';
+import { ConfigCache } from '../config/config-cache';
 import type { OrgConfig } from '../config/org-config';
 import type { Ruling } from '../inspection/ruling';
 import { candidates } from './candidates';
-import type { Passage } from './passage';
+import type { ProxyContext } from './proxy-context';
 
 /** Makes a request ready for one model, and gives the way to send it. It refuses one that the model's format cannot carry. */
 export type Prepare<Answer> = (target: Target, ruling: Ruling) => Prepared<Answer>;
@@ -24,7 +24,7 @@ export class Dispatcher implements OnApplicationShutdown {
   private readonly health = new HealthMonitor();
 
   constructor(
-    private readonly follower: ConfigFollower,
+    private readonly configs: ConfigCache,
     private readonly logger: Logger,
     settings: Settings,
   ) {
@@ -36,14 +36,14 @@ export class Dispatcher implements OnApplicationShutdown {
   }
 
   /** Leaves `passage.ruling` at that of the last model tried. Throws that model's `ProviderFailure` if none answered. */
-  async dispatch<Answer>(passage: Passage, prepare: Prepare<Answer>): Promise<Answer> {
+  async dispatch<Answer>(passage: ProxyContext, prepare: Prepare<Answer>): Promise<Answer> {
     const { exchange, requested, signal } = passage;
     const { org } = exchange.principal;
     let failure: Error | undefined;
     for await (const { target, ruling } of candidates(org, requested, passage.ruling)) {
       const skip = (reason: string): unknown => passage.skipped.push({ model: nameOf(target), reason });
       const monitored = monitoredName(org, target);
-      if (!this.follower.isCurrent) await this.follower.renew();
+      if (!this.configs.isCurrent) await this.configs.renew();
       signal.throwIfAborted();
       if (!ruling) skip('policy');
       else if (this.isOff(org.id, target)) skip('kill_switch');
@@ -53,7 +53,7 @@ export class Dispatcher implements OnApplicationShutdown {
           const { written, send } = prepare(target, ruling);
           if (written) {
             await written;
-            if (!this.follower.isCurrent) await this.follower.renew();
+            if (!this.configs.isCurrent) await this.configs.renew();
           }
           if (written && this.isOff(org.id, target)) {
             skip('kill_switch');
@@ -71,7 +71,7 @@ export class Dispatcher implements OnApplicationShutdown {
         } catch (error) {
           signal.throwIfAborted();
           // A fallback that cannot take the request is passed over. The model that was asked for refuses it.
-          const isUnfit = isRefusal(error, 'invalid') && passage.skipped.length > 0;
+          const isUnfit = isRequestError(error, 'invalid') && passage.skipped.length > 0;
           if (!isUnfit)
             failure = this.noteFailure(error, monitored, { ...idsOf(exchange), org_id: org.id, model: nameOf(target) });
           skip(isUnfit ? 'unsupported' : 'failed');
@@ -87,7 +87,7 @@ export class Dispatcher implements OnApplicationShutdown {
 
   /** By the newest configuration, which may be later than the request's own. Nothing may be awaited between this and the call. */
   private isOff(orgId: string, target: Target): boolean {
-    const current = this.follower.findOrg(orgId)?.catalog.current(target);
+    const current = this.configs.findOrg(orgId)?.catalog.current(target);
     return !current || isSwitchedOff(current);
   }
 
@@ -108,10 +108,10 @@ function monitoredName(org: OrgConfig, target: Target): string {
   return `${org.id} ${org.version} ${nameOf(target)}`;
 }
 
-function unavailable({ skipped }: Passage): Refusal {
+function unavailable({ skipped }: ProxyContext): RequestError {
   const why = { kill_switch: 'is switched off', unhealthy: 'keeps failing, and is resting' } as Record<string, string>;
   const told = skipped.flatMap(({ model, reason }) => (why[reason] ? `${model} ${why[reason]}` : []));
-  return new Refusal(
+  return new RequestError(
     'unavailable',
     told.join('; ') || 'no model that policy allows is available',
     'provider_unavailable',

@@ -1,5 +1,5 @@
 import { errorBody, proxyErrorBody, type ProxyFamily, statusOf } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { DecisionFields } from '@sallyport/platform/audit-records';
 import { ProviderFailure } from '@sallyport/proxy/upstreams';
 import type { Exchange } from '../exchange';
@@ -20,22 +20,22 @@ export function errorAnswer(family: ProxyFamily, error: unknown, requestId: stri
   }
   if (error instanceof ProviderFailure)
     return answer(error.refusal?.status ?? 502, error.message, 'provider_error', error.refusal?.error);
-  const failure = error instanceof Refusal ? error : ({ kind: 'fault', message: 'internal error' } as const);
+  const failure = error instanceof RequestError ? error : ({ kind: 'fault', message: 'internal error' } as const);
   return new OtherAnswer(statusOf(failure), errorBody(family, failure, requestId));
 }
 
 /** What the record says of it. */
 export function errorFields(exchange: Exchange, error: unknown): Partial<DecisionFields> {
-  if (error instanceof Block) return { outcome: error.details.action, refused_by: error.details.ground };
+  if (error instanceof Block) return { outcome: error.details.action, refused_by: error.details.blockReason };
   if (error instanceof ProviderFailure && !exchange.signal?.aborted)
     return { error: 'provider_error', provider_status: error.refusal?.status };
   return {
     error: causeOfFailure(exchange, error),
-    ...(error instanceof Refusal &&
+    ...(error instanceof RequestError &&
       ['inspection_unavailable', 'nge_reloading'].includes(error.code ?? '') && { outcome: 'BLOCK' }),
   };
 }
 
 export function isExpected(error: unknown): boolean {
-  return error instanceof Block || error instanceof ProviderFailure || error instanceof Refusal;
+  return error instanceof Block || error instanceof ProviderFailure || error instanceof RequestError;
 }

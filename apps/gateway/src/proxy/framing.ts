@@ -1,36 +1,36 @@
 import type { ProxyFamily } from '@sallyport/contracts/http-api';
-import { type Members, membersOf, numberOf, stringifyExact, textOf } from '@sallyport/platform/json';
+import { asObject, type JsonObject, numberOf, stringifyExact, textOf } from '@sallyport/platform/json';
 import type { OutgoingEvent } from '../http/event-stream';
 import { Block } from './blocks';
 import { errorAnswer } from './errors';
 
 /** The first and the latest event that the client has had. */
 export interface Sent {
-  first?: Members;
-  latest?: Members;
+  first?: JsonObject;
+  latest?: JsonObject;
 }
 
 /** How one API writes a stream. */
 export interface Framing {
-  eventOf(data: Members): OutgoingEvent;
+  eventOf(data: JsonObject): OutgoingEvent;
   /** What follows the answer's own events. */
   readonly ending: readonly OutgoingEvent[];
   /** The end of a stream that did not finish. Its last event carries `error`, which the official SDKs raise. */
   failure(error: unknown, requestId: string, sent: Sent): OutgoingEvent[];
 }
 
-function bodyOf(family: ProxyFamily, error: unknown, requestId: string): Members {
-  const body = membersOf(errorAnswer(family, error, requestId).body);
+function bodyOf(family: ProxyFamily, error: unknown, requestId: string): JsonObject {
+  const body = asObject(errorAnswer(family, error, requestId).body);
   if (!(error instanceof Block)) return body;
   return {
     ...body,
     request_id: requestId,
     rule_id: error.details.ruleId ?? null,
-    error: { ...membersOf(body.error), code: 'output_blocked', param: null },
+    error: { ...asObject(body.error), code: 'output_blocked', param: null },
   };
 }
 
-function named(data: Members): OutgoingEvent {
+function named(data: JsonObject): OutgoingEvent {
   return { event: /^[\w.:-]{1,200}$/.exec(textOf(data.type) ?? '')?.[0], data: stringifyExact(data) };
 }
 
@@ -50,8 +50,8 @@ export const RESPONSES_EVENTS: Framing = {
   // Codex heeds only `response.failed`, and asks again unless its code says that the fault is the request's.
   failure(error, requestId, { first, latest }) {
     const body = bodyOf('openai', error, requestId);
-    const told = membersOf(body.error);
-    const response = { id: `resp_${requestId}`, object: 'response', ...membersOf(first?.response), output: [] };
+    const told = asObject(body.error);
+    const response = { id: `resp_${requestId}`, object: 'response', ...asObject(first?.response), output: [] };
     const cause = { code: error instanceof Block ? 'invalid_prompt' : 'server_error', message: told.message };
     const next = (numberOf(latest?.sequence_number) ?? -1) + 1;
     return [

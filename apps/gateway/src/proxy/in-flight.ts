@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { Injectable } from '@nestjs/common';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Exchange } from '../exchange';
 
 /** The proxy's open requests. A model may write for minutes, and a gateway that is stopping cannot wait that long. */
@@ -19,14 +19,14 @@ export class InFlight {
 
   cutOff(): void {
     for (const { controller } of this.open)
-      controller.abort(new Refusal('unavailable', 'the gateway is stopping', 'gateway_stopping'));
+      controller.abort(new RequestError('unavailable', 'the gateway is stopping', 'gateway_stopping'));
   }
 
   private controllerFor(leaving: AbortSignal): AbortController {
     const known = this.controllers.get(leaving);
     if (known) return known;
     const controller = new AbortController();
-    const abandon = (): void => controller.abort(new Refusal('unavailable', 'the caller left', 'abandoned'));
+    const abandon = (): void => controller.abort(new RequestError('unavailable', 'the caller left', 'abandoned'));
     if (leaving.aborted) abandon();
     leaving.addEventListener('abort', abandon, { once: true });
     setMaxListeners(0, controller.signal);

@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { DEFAULT_ORG_SETTINGS, isSensitive, Refusal, type Segment } from '@sallyport/contracts/proto';
+import { DEFAULT_ORG_SETTINGS, isSensitive, RequestError, type Segment } from '@sallyport/contracts/proto';
 import { RecentlyUsed } from '@sallyport/platform/runtime';
 import { inspect, inspectionConfig, replaceByType } from '@sallyport/policy/pipeline';
 import type { Target } from '@sallyport/proxy/upstreams';
 import type { Exchange } from '../exchange';
-import { ServicePorts } from '../inspection/service-ports';
+import { InspectionServices } from '../inspection/inspection-services';
 
 const RULES_ALONE = inspectionConfig({ settings: DEFAULT_ORG_SETTINGS });
 /** Short, since the request's own inspection follows, and is what reports a scanner that is down. */
@@ -18,7 +18,7 @@ const WAIT_MS = 2000;
 export class ModelNames {
   private readonly clean = new RecentlyUsed<true>(10_000);
 
-  constructor(private readonly ports: ServicePorts) {}
+  constructor(private readonly ports: InspectionServices) {}
 
   async requireClean({ requestId, principal }: Exchange, { model, entry }: Target): Promise<void> {
     if (entry || this.clean.get(model)) return;
@@ -31,7 +31,7 @@ export class ModelNames {
     // A version or a date in a name can read as a phone number or an address.
     const found = findings.find(({ category }) => isSensitive(category) && category !== 'contact');
     if (found)
-      throw new Refusal(
+      throw new RequestError(
         'invalid',
         `model holds a sensitive value (${found.type}); if it is a model's name, add it to the catalogue`,
         'invalid:model',

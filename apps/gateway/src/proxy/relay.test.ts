@@ -1,7 +1,7 @@
-import { StreamGuard, Vault } from '@sallyport/proxy/stream-redaction';
-import { Beat } from './beat';
-import { DOORS } from './doors';
+import { PlaceholderMap, StreamGuard } from '@sallyport/proxy/stream-redaction';
+import { PROXY_ENDPOINTS } from './endpoints';
 import { Relay } from './relay';
+import { StreamPacer } from './stream-pacer';
 
 const TEXT = 'It is 1234.';
 const LATE = { start: 6, end: 10, replacement: '[REDACTED]', finding: { type: 'SSN', detector: 'tier3' } };
@@ -9,7 +9,7 @@ const LATE = { start: 6, end: 10, replacement: '[REDACTED]', finding: { type: 'S
 /** Relays events whose pieces tier 3 lets go, and whose whole text it does not. */
 async function relayed(path, events) {
   const judge = async (segments) => ({ edits: [], settled: segments.map(({ text }) => text.length) });
-  const options = { needs: { passes: 1, watch: {} }, judge, vault: new Vault([]), maxTextBytes: 1000 };
+  const options = { needs: { passes: 1, watch: {} }, judge, placeholders: new PlaceholderMap([]), maxTextBytes: 1000 };
   const check = {
     isEnforcing: true,
     guard: (how) => new StreamGuard({ ...options, ...how }),
@@ -21,20 +21,20 @@ async function relayed(path, events) {
     yield events;
     return true;
   }
-  const door = DOORS.find(({ route }) => route.path === path);
+  const door = PROXY_ENDPOINTS.find(({ route }) => route.path === path);
   const sent = [];
   const relay = new Relay(
     door,
     passage,
     check,
     { batches: batches(), close() {} },
-    { request: {}, beat: new Beat(0), onFault() {} },
+    { request: {}, beat: new StreamPacer(0), onFault() {} },
   );
   await relay.run(async (more) => void sent.push(...more));
   return { sent, record };
 }
 
-describe('a verdict of tier 3 on text that has gone out', () => {
+describe('a decision of tier 3 on text that has gone out', () => {
   it('is a correction in a chat completion', async () => {
     const { sent } = await relayed('/v1/chat/completions', [{ choices: [{ index: 0, delta: { content: TEXT } }] }]);
     expect(sent.slice(-2)).toMatchObject([{ event: 'dlp_correction' }, { data: '[DONE]' }]);

@@ -1,23 +1,23 @@
-import { type Members, stringifyExact } from '@sallyport/platform/json';
+import { type JsonObject, stringifyExact } from '@sallyport/platform/json';
 import { succeedsWithin } from '@sallyport/platform/runtime';
 import type { WireStream } from '@sallyport/proxy/formats';
 import type { Correction, StreamGuard } from '@sallyport/proxy/stream-redaction';
 import { type AnswerStream, ProviderFailure } from '@sallyport/proxy/upstreams';
 import type { OutgoingEvent, SendEvents } from '../http/event-stream';
-import type { Beat } from './beat';
 import { Block } from './blocks';
-import type { Door } from './doors';
+import type { ProxyEndpoint } from './endpoints';
 import { errorFields } from './errors';
 import type { Framing, Sent } from './framing';
-import type { Passage } from './passage';
+import type { ProxyContext } from './proxy-context';
 import type { ResponseCheck } from './response-check';
+import type { StreamPacer } from './stream-pacer';
 
 /** After the answer has finished, how long the usage and the provider's own end are waited for. */
 const LAST_WORDS_MS = 1200;
 
 export interface RelayOptions {
-  readonly request: Members;
-  readonly beat: Beat;
+  readonly request: JsonObject;
+  readonly beat: StreamPacer;
   onFault(error: unknown): void;
 }
 
@@ -29,8 +29,8 @@ export class Relay {
   private readonly sent: Sent = {};
 
   constructor(
-    { route, format: { streaming }, framing }: Door,
-    private readonly passage: Passage,
+    { route, format: { streaming }, framing }: ProxyEndpoint,
+    private readonly passage: ProxyContext,
     private readonly check: ResponseCheck,
     private readonly stream: AnswerStream,
     private readonly options: RelayOptions,
@@ -50,7 +50,7 @@ export class Relay {
   async run(send: SendEvents): Promise<void> {
     const { passage, guard, wire, framing } = this;
     const { requestId } = passage.exchange;
-    const sendEvents = (events: Members[]): Promise<void> => {
+    const sendEvents = (events: JsonObject[]): Promise<void> => {
       this.sent.first ??= events[0];
       this.sent.latest = events.at(-1) ?? this.sent.latest;
       return send(events.map((event) => framing.eventOf(event)));
@@ -81,15 +81,15 @@ export class Relay {
   }
 
   /** Where a client takes no corrections, as in a tool call, it is told to discard the answer. */
-  private eventOf({ lane, source, type, ...place }: Correction): OutgoingEvent {
-    const frame = source === 'assistant' && this.wire.correctionFor?.(lane);
+  private eventOf({ channel, source, type, ...place }: Correction): OutgoingEvent {
+    const frame = source === 'assistant' && this.wire.correctionFor?.(channel);
     if (!frame)
       throw new Block(
         `Discard this answer: it holds a value (${type}) that only its whole text showed to be sensitive`,
         {
           action: 'BLOCK',
           code: 'output_blocked',
-          ground: 'tier3',
+          blockReason: 'tier3',
         },
       );
     const own = { request_id: this.passage.exchange.requestId, entity_type: type.toLowerCase(), ...place };
@@ -97,7 +97,7 @@ export class Relay {
   }
 
   /** Ends well once the provider says so, or once the answer has finished, whatever the provider then does. */
-  private async *batches(): AsyncGenerator<Members[]> {
+  private async *batches(): AsyncGenerator<JsonObject[]> {
     const { wire } = this;
     for (let deadline = Infinity; ;) {
       const next = this.stream.batches.next();

@@ -13,18 +13,18 @@ import {
   type Correction,
   edited,
   editResponse,
+  type PlaceholderMap,
   replaceInProxy,
   segmentsOf,
   StreamGuard,
   type Texts,
-  type Vault,
 } from '@sallyport/proxy/stream-redaction';
 import { Decider, requireInspected } from '../inspection/decider';
-import { ServicePorts } from '../inspection/service-ports';
+import { InspectionServices } from '../inspection/inspection-services';
 import { requireTextLimit } from '../inspection/text-limit';
 import { ToolguardClient } from '../inspection/toolguard-client';
 import { blockOf } from './blocks';
-import type { Passage } from './passage';
+import type { ProxyContext } from './proxy-context';
 import { judgeToolCalls } from './tool-calls';
 
 /** A client whose stream has failed for want of a service must not wait out the whole limit again, for the record's scan. */
@@ -35,15 +35,15 @@ type Extra = Pick<InspectionRequest, 'watch' | 'uninspected' | 'waitsForTier3'>;
 @Injectable()
 export class ResponseChecks {
   constructor(
-    readonly ports: ServicePorts,
+    readonly ports: InspectionServices,
     readonly decider: Decider,
     readonly toolguard: ToolguardClient,
     readonly settings: Settings,
   ) {}
 
   /** For the model that is now serving a request. */
-  for(passage: Passage, vault: Vault): ResponseCheck {
-    return new ResponseCheck(this, passage, vault);
+  for(passage: ProxyContext, placeholders: PlaceholderMap): ResponseCheck {
+    return new ResponseCheck(this, passage, placeholders);
   }
 }
 
@@ -56,8 +56,8 @@ export class ResponseCheck {
 
   constructor(
     private readonly services: ResponseChecks,
-    private readonly passage: Passage,
-    private readonly vault: Vault,
+    private readonly passage: ProxyContext,
+    private readonly placeholders: PlaceholderMap,
   ) {
     this.needs = responseNeeds(passage.exchange.principal.org, passage.ruling.subject);
   }
@@ -68,7 +68,7 @@ export class ResponseCheck {
   }
 
   get restores(): boolean {
-    return !this.vault.isEmpty;
+    return !this.placeholders.isEmpty;
   }
 
   /** No part of a tool call may go out before all of it has been judged. */
@@ -78,7 +78,7 @@ export class ResponseCheck {
 
   /** `written` are the calls as the model wrote them, and `edited` as the client would get them. */
   judgeToolCalls(written: readonly ToolCall[], edited: readonly ToolCall[]): Promise<void> {
-    const restored = written.map(({ name, args }) => ({ name, args: this.vault.restore(args, true) }));
+    const restored = written.map(({ name, args }) => ({ name, args: this.placeholders.restore(args, true) }));
     return judgeToolCalls(this.services.toolguard, this.passage, restored, edited);
   }
 
@@ -90,7 +90,7 @@ export class ResponseCheck {
       if (!isAtLeast(this.passage.ruling.decision.action, inspection.decision.action))
         this.passage.announce(inspection.decision);
     }
-    editResponse(fields, inspection?.edits ?? [], this.vault);
+    editResponse(fields, inspection?.edits ?? [], this.placeholders);
   }
 
   /** A provider's refusal may quote what policy keeps from the client. Text that cannot be cleared is withheld. */
@@ -106,11 +106,17 @@ export class ResponseCheck {
   }
 
   guard({ waitsForTier3 }: { waitsForTier3: boolean }): StreamGuard {
-    const { needs, vault } = this;
+    const { needs, placeholders } = this;
     const { textBytes, bodyBytes } = this.services.settings.limits;
     const judge = async (segments: Segment[], part: Extra): Promise<Inspection> =>
       this.enforce(await this.inspect(segments, part));
-    return new StreamGuard({ needs, vault, judge, waitsForTier3, maxTextBytes: needs.isRead ? textBytes : bodyBytes });
+    return new StreamGuard({
+      needs,
+      placeholders,
+      judge,
+      waitsForTier3,
+      maxTextBytes: needs.isRead ? textBytes : bodyBytes,
+    });
   }
 
   /**

@@ -1,8 +1,8 @@
-import { Refusal, type ToolVerdict } from '@sallyport/contracts/proto';
+import { RequestError, type ToolVerdict } from '@sallyport/contracts/proto';
 import type { ToolCall } from '@sallyport/proxy/formats';
 import { toolDecisionOf, type ToolguardClient } from '../inspection/toolguard-client';
 import { Block } from './blocks';
-import type { Passage } from './passage';
+import type { ProxyContext } from './proxy-context';
 
 const MAX_RECORDED = 100;
 const EFFECTS = ['allow', 'warn', 'block'];
@@ -13,7 +13,7 @@ const EFFECTS = ['allow', 'warn', 'block'];
  */
 export async function judgeToolCalls(
   toolguard: ToolguardClient,
-  passage: Passage,
+  passage: ProxyContext,
   written: readonly ToolCall[],
   edited: readonly ToolCall[],
 ): Promise<void> {
@@ -36,7 +36,7 @@ export async function judgeToolCalls(
   if (!all) {
     passage.follow(ruling.amended({ degraded: [...new Set([...ruling.degraded, 'toolguard'])] }));
     if (isMonitoring || on_detector_failure === 'open') return;
-    throw new Refusal(
+    throw new RequestError(
       'unavailable',
       'the tool calls could not be inspected: toolguard failed',
       'inspection_unavailable',
@@ -67,7 +67,7 @@ export async function judgeToolCalls(
     {
       action: 'BLOCK',
       code: 'tool_blocked',
-      ground: 'tool_policy',
+      blockReason: 'tool_policy',
     },
   );
 }

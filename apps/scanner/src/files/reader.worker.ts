@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { isMainThread, Worker, workerData } from 'node:worker_threads';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { readFile } from '@sallyport/detection/attachment-readers';
 import { bufferOf } from '@sallyport/detection/attachments';
 import { OUT_OF_MEMORY, type ReadReply, type ReadTask } from './protocol';
@@ -29,7 +29,8 @@ async function answer({ data, limits }: ReadTask): Promise<void> {
   const outcome = await readFile(bufferOf(data), limits).then(
     (result) => ({ result }),
     (error: unknown) => {
-      const { kind, message } = error instanceof Refusal ? error : new Refusal('unavailable', 'the file reader failed');
+      const { kind, message } =
+        error instanceof RequestError ? error : new RequestError('unavailable', 'the file reader failed');
       return { refusal: { kind, message } };
     },
   );

@@ -1,9 +1,9 @@
-import type { Refusal, RefusalKind } from '@sallyport/contracts/proto';
+import type { RequestError, RequestErrorKind } from '@sallyport/contracts/proto';
 import { z } from 'zod';
 import type { Family } from './route';
 
 /** A refusal, or a fault whose cause is for the log alone. */
-export type Failure = Pick<Refusal, 'message' | 'code'> & { readonly kind: RefusalKind | 'fault' };
+export type Failure = Pick<RequestError, 'message' | 'code'> & { readonly kind: RequestErrorKind | 'fault' };
 
 /** The cause of a refusal for want of any key. */
 export const NO_KEY = 'no_key';

@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import fc from 'fast-check';
 import { z } from 'zod';
 import { parse } from './parse';
@@ -15,7 +15,7 @@ function refusalOf(checked, value) {
     parse(checked, value);
     return undefined;
   } catch (error) {
-    expect(error).toBeInstanceOf(Refusal);
+    expect(error).toBeInstanceOf(RequestError);
     return error;
   }
 }

@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { z } from 'zod';
 
 const MAX_PROBLEMS = 5;
@@ -27,7 +27,7 @@ export function parse<T>(schema: z.ZodType<T>, value: unknown, whole = 'the body
   const [first] = problems;
   const field = first?.path[0];
   const code = first?.message === 'is required' && first.path.length === 1 ? 'missing' : 'invalid';
-  throw new Refusal(
+  throw new RequestError(
     'invalid',
     told.join('; '),
     `${code}:${typeof field === 'string' && /^\w{1,40}$/.test(field) ? field : ''}`,

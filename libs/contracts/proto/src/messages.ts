@@ -34,7 +34,7 @@ export type Message<T> = T extends Uint8Array
 
 export type Segment = Message<inspection.Segment>;
 export type Finding = Message<inspection.Finding>;
-export type Verdict = Message<inspection.Verdict>;
+export type FindingAction = Message<inspection.FindingAction>;
 export type Decision = Message<inspection.Decision>;
 
 export type ScannerConfig = Message<scanner.ScannerConfig>;
@@ -55,8 +55,8 @@ export type DecodedPayload = Message<scanner.DecodedPayload>;
 
 export type InferRequest = Message<inference.InferRequest>;
 export type InferResponse = Message<inference.InferResponse>;
-export type Reading = Message<inference.Reading>;
-export type ReadingResult = Message<inference.ReadingResult>;
+export type ModelTask = Message<inference.ModelTask>;
+export type ModelResult = Message<inference.ModelResult>;
 export type Mark = Message<inference.Mark>;
 
 export type Conditions = Message<policy.Conditions>;

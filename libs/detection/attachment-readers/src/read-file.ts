@@ -1,4 +1,4 @@
-import { type FileText, Refusal } from '@sallyport/contracts/proto';
+import { type FileText, RequestError } from '@sallyport/contracts/proto';
 import { attachmentText, binaryFormatOf } from '@sallyport/detection/attachments';
 import { corrupt, encrypted, type ReadEmbedded, Reading, type ReadingLimits, Unopenable, UNREAD } from './reading';
 
@@ -19,7 +19,7 @@ export async function readFile(bytes: Buffer, limits: ReadingLimits): Promise<Fi
     const isKnown = await readBinary(bytes, reading, 0);
     return { text: reading.text, unread: [...reading.unread], isUnknown: !isKnown };
   } catch (error) {
-    if (!(error instanceof Refusal) || error.kind !== 'invalid') throw error;
+    if (!(error instanceof RequestError) || error.kind !== 'invalid') throw error;
     return { text: '', unread: [], isUnknown: false, problem: error.message };
   }
 }
@@ -46,7 +46,7 @@ async function readBinary(bytes: Buffer, reading: Reading, depth: number): Promi
 /** A library's own message may quote the file, so it is not passed on. */
 function orCorrupt(attempt: Promise<boolean>, what: string): Promise<boolean> {
   return attempt.catch((error: unknown) => {
-    throw error instanceof Refusal ? error : corrupt(`${what} is damaged or cut short`);
+    throw error instanceof RequestError ? error : corrupt(`${what} is damaged or cut short`);
   });
 }
 

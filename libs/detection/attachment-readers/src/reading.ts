@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { Refusal, textTooLarge } from '@sallyport/contracts/proto';
+import { RequestError, textTooLarge } from '@sallyport/contracts/proto';
 import { PAST_TIME_LIMIT } from '@sallyport/detection/attachments';
 
 export interface ReadingLimits {
@@ -28,7 +28,7 @@ export const UNREAD = {
 type Unread = (typeof UNREAD)[keyof typeof UNREAD];
 
 /** The file cannot be opened. Like every refusal here, its message continues a sentence that names the file. */
-export class Unopenable extends Refusal {
+export class Unopenable extends RequestError {
   constructor(message: string) {
     super('invalid', message);
   }
@@ -36,7 +36,8 @@ export class Unopenable extends Refusal {
 
 export const corrupt = (why: string): Unopenable => new Unopenable(`is corrupt: ${why}`);
 export const encrypted = (): Unopenable => new Unopenable('is encrypted; send it without its password');
-export const overExpanding = (limit: string): Refusal => new Refusal('invalid', `expands past the limit of ${limit}`);
+export const overExpanding = (limit: string): RequestError =>
+  new RequestError('invalid', `expands past the limit of ${limit}`);
 
 /** Reads a file that lies inside another. */
 export type ReadEmbedded = (bytes: Buffer, name: string) => Promise<void>;

@@ -1,5 +1,5 @@
 import { TextDecoder } from 'node:util';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { bucketOf, ENTRY_BYTES } from './format';
 
 const LINE = /^\s*([\da-f]{40})\s*:\s*(\d+)\s*$/i;
@@ -41,7 +41,7 @@ export async function readCorpus(chunks: AsyncIterable<Buffer>, take: (entry: Bu
 }
 
 /** The line is not quoted: the wrong file may well be a list of passwords. */
-function malformed(line: string, number: number): Refusal {
+function malformed(line: string, number: number): RequestError {
   const length = /^\s*([\da-f]+):\d/i.exec(line)?.[1]?.length;
   const hint =
     length === 32
@@ -49,5 +49,5 @@ function malformed(line: string, number: number): Refusal {
       : length === 35
         ? '; it lacks the first five digits, as a range file does'
         : '';
-  return new Refusal('invalid', `line ${number} is not SHA1:count (40 hex digits, a colon and a number)${hint}`);
+  return new RequestError('invalid', `line ${number} is not SHA1:count (40 hex digits, a colon and a number)${hint}`);
 }

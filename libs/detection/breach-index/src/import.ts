@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { readCorpus } from './corpus';
 import { ENTRY_BYTES, MAGIC } from './format';
 import { inOrder, Partitions } from './sort';
@@ -33,7 +33,7 @@ export async function importCorpus(
       total += 1;
       partitions.add(entry);
     });
-    if (total === 0) throw new Refusal('invalid', 'it holds no hashes');
+    if (total === 0) throw new RequestError('invalid', 'it holds no hashes');
 
     const draft = await open(join(scratch, 'index'), 'w');
     try {

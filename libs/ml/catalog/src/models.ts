@@ -1,10 +1,10 @@
-import type { Profile } from './profile';
+import type { ModelProfile } from './profile';
 import { PROFILES } from './profiles';
 
 /** The models that a deployment runs. */
 export class Models {
   /** None when they are off or missing. */
-  readonly profile?: Profile;
+  readonly profile?: ModelProfile;
 
   /** A profile's name, or `off`. With neither, models are wanted and there are none. */
   constructor(readonly name?: string) {

@@ -66,7 +66,7 @@ export interface Window extends WindowShape {
 }
 
 /** A model for each job. */
-export interface Profile {
+export interface ModelProfile {
   readonly name: string;
   readonly description: string;
   readonly ner: Tagger | SpanFinder;

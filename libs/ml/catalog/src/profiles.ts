@@ -7,7 +7,7 @@ import {
   MINILM_INJECTION,
   MINILM_TOXICITY,
 } from './networks';
-import type { Network, PinnedFile, Profile } from './profile';
+import type { ModelProfile, Network, PinnedFile } from './profile';
 
 /** A classifier that has not been measured with the product blocks alone only when it is all but certain. */
 const WARY = {
@@ -18,7 +18,7 @@ const WARY = {
   ],
 };
 
-const full: Profile = {
+const full: ModelProfile = {
   name: 'full',
   description: "published models for each job; finds an organization's own entity types",
   ner: {
@@ -55,7 +55,7 @@ const full: Profile = {
   },
 };
 
-const compact: Profile = {
+const compact: ModelProfile = {
   name: 'compact',
   description: 'small English models; finds people, organizations and places',
   ner: {
@@ -84,12 +84,12 @@ const compact: Profile = {
 };
 
 /** The best first. */
-export const PROFILES: readonly Profile[] = [full, compact];
+export const PROFILES: readonly ModelProfile[] = [full, compact];
 
-export function networksOf({ ner, nli, injection, toxicity }: Profile): Network[] {
+export function networksOf({ ner, nli, injection, toxicity }: ModelProfile): Network[] {
   return [ner.network, injection.network, ...(toxicity.kind === 'classifier' ? [toxicity.network] : []), nli];
 }
 
-export function filesOf(profile: Profile): PinnedFile[] {
+export function filesOf(profile: ModelProfile): PinnedFile[] {
   return [...new Set(networksOf(profile).flatMap(({ weights, tokenizer }) => [weights, tokenizer]))];
 }

@@ -3,10 +3,10 @@ import { normalize, unescapeText } from '@sallyport/detection/text';
 import {
   calibrate,
   inWords,
+  type ModelProfile,
   type Network,
   networksOf,
   type PinnedFile,
-  type Profile,
   topicHypothesis,
   valueHypothesis,
 } from '@sallyport/ml/catalog';
@@ -24,11 +24,11 @@ const NAME_TYPES = ['PERSON', 'ORG', 'LOCATION'];
 /** The models of one profile, loaded. A call blocks its thread and cannot be interrupted. */
 export class Ensemble {
   private constructor(
-    private readonly profile: Profile,
+    private readonly profile: ModelProfile,
     private readonly networks: ReadonlyMap<Network, LoadedNetwork>,
   ) {}
 
-  static async load(profile: Profile, pathOf: (file: PinnedFile) => string): Promise<Ensemble> {
+  static async load(profile: ModelProfile, pathOf: (file: PinnedFile) => string): Promise<Ensemble> {
     const networks = new Map<Network, LoadedNetwork>();
     for (const network of networksOf(profile)) networks.set(network, await loadNetwork(network, pathOf));
     return new Ensemble(profile, networks);

@@ -1,6 +1,6 @@
 import type { Provider } from '@nestjs/common';
 import type { Input } from '@sallyport/contracts/http-api';
-import { type AdminApi, Refusal, type ServiceDefinition } from '@sallyport/contracts/proto';
+import { type AdminApi, RequestError, type ServiceDefinition } from '@sallyport/contracts/proto';
 import { Bus } from '@sallyport/platform/bus';
 import { Keyring } from '@sallyport/platform/crypto';
 import { CONFIG_CHANGED, ConfigWriter, Database } from '@sallyport/platform/db';
@@ -21,7 +21,7 @@ export function operationService(
       return {
         async call({ operation: id, caller, requestId, input }) {
           const operation = byId.get(id);
-          if (!operation) throw new Refusal('unavailable', `the service is of a release that has no ${id}`);
+          if (!operation) throw new RequestError('unavailable', `the service is of a release that has no ${id}`);
           const known = { caller, orgId: caller.orgId, requestId, keyring, settings };
           const session: Session = {
             read: (work) => database.run((tx) => work({ ...known, tx })),

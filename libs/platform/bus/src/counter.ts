@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { RecentlyUsed } from '@sallyport/platform/runtime';
 import type { Table } from './table';
 
@@ -59,6 +59,6 @@ export class Counter {
       const entry = await this.table.read(key);
       Object.assign(account, { revision: entry?.revision ?? 0, taken: Number(entry?.value ?? 0) });
     }
-    throw new Refusal('unavailable', 'the shared counters are too busy');
+    throw new RequestError('unavailable', 'the shared counters are too busy');
   }
 }

@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Logger } from '@sallyport/platform/runtime';
 import { Backlog } from './backlog';
 import { Bus, type BusBacklog, type Consumer, type RecordHandler } from './bus';
@@ -109,7 +109,7 @@ export class FileBus extends Bus {
     try {
       while (this.lag() > MAX_LAG_MS) await once(this.events, 'stored', { signal });
     } catch {
-      throw new Refusal('unavailable', 'audit records are not being stored');
+      throw new RequestError('unavailable', 'audit records are not being stored');
     }
   }
 
@@ -117,7 +117,7 @@ export class FileBus extends Bus {
     const { bodies = [], traceparents } = this.group ?? {};
     this.group = undefined;
     this.write(bodies, traceparents);
-    if (this.failing) throw new Refusal('unavailable', 'the audit record could not be written');
+    if (this.failing) throw new RequestError('unavailable', 'the audit record could not be written');
   }
 
   private write(bodies: string[], traceparents: (string | undefined)[] = []): void {

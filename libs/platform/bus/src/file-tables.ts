@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { Journal } from './journal';
 import { type Entry, type Table, type TableName, Tables, TABLES } from './table';
 
@@ -67,7 +67,7 @@ class FileTable implements Table {
       this.tidy();
       return Promise.resolve(revision + 1);
     } catch {
-      return Promise.reject(new Refusal('unavailable', 'the shared counters cannot be written'));
+      return Promise.reject(new RequestError('unavailable', 'the shared counters cannot be written'));
     }
   }
 

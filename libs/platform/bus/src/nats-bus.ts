@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Logger } from '@sallyport/platform/runtime';
 import type { ConnectionOptions, ConsumerMessages, JetStreamClient, JsMsg } from 'nats';
 import { Backlog } from './backlog';
+import { Batcher } from './batcher';
 import { Bus, type BusBacklog, type Consumer, type RecordHandler } from './bus';
 import { NatsLink } from './nats-link';
 import { AUDIT_CONSUMER, AUDIT_STREAM, AUDIT_SUBJECT } from './nats-setup';
-import { Rounds } from './rounds';
 import { splitTraceparent, withTraceparent } from './traced-record';
 
 const ACK_WAIT_MS = 5000;
@@ -28,10 +28,10 @@ export class NatsBus extends Bus {
   readonly destination = AUDIT_SUBJECT;
   private readonly link: NatsLink;
   private client?: JetStreamClient;
-  private readonly appends = new Rounds<string>(async (lines) => {
+  private readonly appends = new Batcher<string>(async (lines) => {
     await this.jetStream().publish(AUDIT_SUBJECT, Buffer.from(lines.join('\n')));
   });
-  private readonly probes = new Rounds<void>(async () => {
+  private readonly probes = new Batcher<void>(async () => {
     await this.jetStream().streams.get(AUDIT_STREAM);
   });
 
@@ -53,7 +53,7 @@ export class NatsBus extends Bus {
       const weight = Math.max(1 / MESSAGE.records, body.length / MESSAGE.length);
       await this.appends.join(withTraceparent(body, traceparent), weight);
     } catch {
-      throw new Refusal('unavailable', 'the audit record could not be made durable');
+      throw new RequestError('unavailable', 'the audit record could not be made durable');
     }
   }
 

@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Logger } from '@sallyport/platform/runtime';
 import { type ConnectionOptions, type KV, type NatsError, StorageType } from 'nats';
 import { NatsLink } from './nats-link';
@@ -57,7 +57,7 @@ export class NatsTables extends Tables {
     } catch {
       // The server may have come back without the bucket, which the next call then makes again.
       this.buckets.delete(name);
-      throw new Refusal('unavailable', 'the shared counters cannot be reached');
+      throw new RequestError('unavailable', 'the shared counters cannot be reached');
     }
   }
 }

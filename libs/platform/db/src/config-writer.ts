@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import {
   type AuditRecord,
   canonicalJson,
@@ -44,7 +44,7 @@ export class ConfigWriter {
     const { result, revision } = await this.database.transaction(async (tx) => {
       const [org] = await tx.$queryRaw<{ name: string | null }[]>`
         SELECT name FROM org WHERE id = ${author.orgId} FOR NO KEY UPDATE`;
-      if (!org?.name) throw new Refusal('not_found', 'Organization not found');
+      if (!org?.name) throw new RequestError('not_found', 'Organization not found');
       return this.apply(tx, author, work);
     });
     if (revision !== undefined) {

@@ -1,5 +1,5 @@
 import { PrismaPg } from '@prisma/adapter-pg';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { causeOf, errorCode, StartupError } from '@sallyport/platform/runtime';
 import { Pool, type PoolConfig } from 'pg';
 import { type Prisma, PrismaClient } from './generated/client';
@@ -57,7 +57,7 @@ export class Database {
     try {
       return await work(this.prisma);
     } catch (error) {
-      throw isOutage(error) ? new Refusal('unavailable', 'the database is unavailable') : error;
+      throw isOutage(error) ? new RequestError('unavailable', 'the database is unavailable') : error;
     }
   }
 
@@ -74,7 +74,7 @@ export class Database {
 }
 
 function isOutage(error: unknown): boolean {
-  if (error instanceof Refusal) return false;
+  if (error instanceof RequestError) return false;
   return UNREACHABLE_CODES.test(errorCode(error) ?? '') || UNREACHABLE_WORDS.test(causeOf(error));
 }
 

@@ -1,5 +1,5 @@
 import type { ServerDuplexStream } from '@grpc/grpc-js';
-import { type CallContext, type lane, type MethodDefinition, Refusal } from '@sallyport/contracts/proto';
+import { type CallContext, type lane, type MethodDefinition, RequestError } from '@sallyport/contracts/proto';
 import { Outbox } from './outbox';
 import { failureOf, traceparentOf } from './wire';
 
@@ -62,7 +62,7 @@ export class LaneServer {
     let answer: lane.LaneAnswer;
     try {
       const served = this.methods.get(call.method);
-      if (!served) throw new Refusal('unavailable', `this release of the service has no method ${call.method}`);
+      if (!served) throw new RequestError('unavailable', `this release of the service has no method ${call.method}`);
       const { requestType, responseType } = served.method;
       const response = await served.handle(
         requestType.decode(call.request),

@@ -11,7 +11,12 @@ import {
 import { loadSync } from '@grpc/proto-loader';
 import { ReflectionService } from '@grpc/reflection';
 import { type CustomTransportStrategy, Server } from '@nestjs/microservices';
-import { type CallContext, type MethodDefinition, Refusal, type ServiceDefinition } from '@sallyport/contracts/proto';
+import {
+  type CallContext,
+  type MethodDefinition,
+  RequestError,
+  type ServiceDefinition,
+} from '@sallyport/contracts/proto';
 import { newRequestId } from '@sallyport/platform/audit-records';
 import { hostPort, idsOf, type Logger, packageFile } from '@sallyport/platform/runtime';
 import { HealthImplementation, protoPath as healthProtoPath } from 'grpc-health-check';
@@ -129,7 +134,7 @@ export class GrpcTransport extends Server implements CustomTransportStrategy {
         const result: unknown = await handler(request, context);
         return isObservable(result) ? await lastValueFrom(result) : result;
       } catch (error) {
-        if (!(error instanceof Refusal)) logger.fault('a call failed', error, { path, ...idsOf(context) });
+        if (!(error instanceof RequestError)) logger.fault('a call failed', error, { path, ...idsOf(context) });
         throw error;
       }
     };

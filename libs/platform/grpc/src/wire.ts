@@ -9,8 +9,8 @@ import {
   type Codec,
   lane,
   type MethodDefinition,
-  Refusal,
-  type RefusalKind,
+  RequestError,
+  type RequestErrorKind,
   type ServiceDefinition,
 } from '@sallyport/contracts/proto';
 import type { Limits } from '@sallyport/platform/runtime';
@@ -25,7 +25,7 @@ const FAULT = 'internal error';
 /** A longer request has a call of its own, so that it holds up no other. So has one that would find the lane this full. */
 export const LANE = { callBytes: 64 * 1024, calls: 1500 };
 
-const STATUS_OF: Record<RefusalKind, status> = {
+const STATUS_OF: Record<RequestErrorKind, status> = {
   invalid: status.INVALID_ARGUMENT,
   unauthenticated: status.UNAUTHENTICATED,
   forbidden: status.PERMISSION_DENIED,
@@ -88,12 +88,12 @@ export function traceparentOf(value: unknown): string | undefined {
 
 /** All of an error that may travel. A fault's message could quote a prompt. */
 export function failureOf(error: unknown): lane.LaneFailure {
-  if (!(error instanceof Refusal)) return { kind: '', message: FAULT };
+  if (!(error instanceof RequestError)) return { kind: '', message: FAULT };
   return { kind: error.kind, code: error.code, message: error.message.slice(0, MAX_DETAILS).toWellFormed() };
 }
 
 export function errorFrom(service: string, { kind, message, code }: lane.LaneFailure): Error {
-  return kind in STATUS_OF ? new Refusal(kind as RefusalKind, message, code) : new Error(`${service} failed`);
+  return kind in STATUS_OF ? new RequestError(kind as RequestErrorKind, message, code) : new Error(`${service} failed`);
 }
 
 export function statusOf(error: unknown): StatusObject {
@@ -101,7 +101,7 @@ export function statusOf(error: unknown): StatusObject {
   const metadata = new Metadata();
   if (kind) metadata.set(REFUSAL_KIND, kind);
   if (code) metadata.set(REFUSAL_CODE, code);
-  return { code: kind ? STATUS_OF[kind as RefusalKind] : status.INTERNAL, details, metadata };
+  return { code: kind ? STATUS_OF[kind as RequestErrorKind] : status.INTERNAL, details, metadata };
 }
 
 /** The error that a service threw, or `unavailable` if the call never got an answer from it. */
@@ -112,6 +112,6 @@ export function errorOf(service: string, { code, details, metadata }: ServiceErr
   return errorFrom(service, { kind, message: details, code: textOf(metadata, REFUSAL_CODE) });
 }
 
-export function unavailable(service: string, cause: status): Refusal {
-  return new Refusal('unavailable', `the ${service} service is unavailable (${status[cause]})`);
+export function unavailable(service: string, cause: status): RequestError {
+  return new RequestError('unavailable', `the ${service} service is unavailable (${status[cause]})`);
 }

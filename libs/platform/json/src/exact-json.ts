@@ -33,9 +33,14 @@ export function stringifyExact(value: unknown, replacer?: (key: string, member: 
   return json.includes(MARK) ? json.replace(MARKED, '$1') : json;
 }
 
-/** Whether a string from `parseExact` stands for a number. Such a string must only ever leave through `stringifyExact`. */
-export function isExactNumber(text: string): boolean {
-  return text.startsWith(MARK);
+/** A deep copy of a value from `parseExact`. */
+export function cloneJson<Value>(value: Value): Value {
+  return structuredClone(value);
+}
+
+/** Whether a value from `parseExact` stands for a number. Such a value must only ever leave through `stringifyExact`. */
+export function isExactNumber(value: unknown): boolean {
+  return typeof value === 'string' && value.startsWith(MARK);
 }
 
 /** The double that is nearest to such a number. */

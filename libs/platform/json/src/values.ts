@@ -3,19 +3,19 @@ import { isExactNumber, roundedNumber } from './exact-json';
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json | undefined };
 
 /** A JSON object from outside, of which nothing is known yet. */
-export type Members = Record<string, unknown>;
+export type JsonObject = Record<string, unknown>;
 
-export function isMembers(value: unknown): value is Members {
+export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export function membersOf(value: unknown): Members {
-  return isMembers(value) ? value : {};
+export function asObject(value: unknown): JsonObject {
+  return isJsonObject(value) ? value : {};
 }
 
 /** The objects in a list. None if it is no list. */
-export function objectsIn(value: unknown): Members[] {
-  return Array.isArray(value) ? value.filter(isMembers) : [];
+export function objectsIn(value: unknown): JsonObject[] {
+  return Array.isArray(value) ? value.filter(isJsonObject) : [];
 }
 
 export function textOf(value: unknown): string | undefined {

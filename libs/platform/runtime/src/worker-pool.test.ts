@@ -30,7 +30,12 @@ const outcomeOf = (running) => running.catch(({ message }) => message);
 
 describe('WorkerPool', () => {
   it('passes on a refusal whole', async () => {
-    await expect(run('refuse')).rejects.toMatchObject({ name: 'Refusal', kind: 'invalid', message: 'no', code: 'why' });
+    await expect(run('refuse')).rejects.toMatchObject({
+      name: 'RequestError',
+      kind: 'invalid',
+      message: 'no',
+      code: 'why',
+    });
   });
 
   it.each([

@@ -1,7 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { type CallContext, Refusal } from '@sallyport/contracts/proto';
+import { type CallContext, RequestError } from '@sallyport/contracts/proto';
 import { queueFull } from './queue-refusals';
 import type { WorkerReply } from './worker-tasks';
 
@@ -54,7 +54,7 @@ export class WorkerPool<Task, Result> {
   run(task: Task, caller: string, { deadline, signal }: Pick<CallContext, 'deadline' | 'signal'>): Promise<Result> {
     return new Promise((resolve, reject) => {
       const queue = this.queues.get(caller) ?? [];
-      if (signal?.aborted) throw new Refusal('unavailable', 'the caller left');
+      if (signal?.aborted) throw new RequestError('unavailable', 'the caller left');
       if (this.waiting >= this.options.queueLength || queue.length >= this.options.queueLength / 2) {
         throw queueFull('too many large texts are waiting to be inspected');
       }
@@ -117,7 +117,10 @@ export class WorkerPool<Task, Result> {
       if (!this.running.has(worker)) return;
       this.idle.add(worker);
       if ('result' in reply) this.release(worker, reply);
-      else this.release(worker, { error: new Refusal(reply.refusal.kind, reply.refusal.message, reply.refusal.code) });
+      else
+        this.release(worker, {
+          error: new RequestError(reply.refusal.kind, reply.refusal.message, reply.refusal.code),
+        });
     });
     worker.on('error', (error: Error) => this.release(worker, { error }));
     worker.on('exit', () => {
@@ -136,7 +139,7 @@ export class WorkerPool<Task, Result> {
   }
 
   private cancel(job: Job<Task, Result>, why: string): void {
-    const error = new Refusal('unavailable', why);
+    const error = new RequestError('unavailable', why);
     for (const [worker, current] of this.running) {
       if (current !== job) continue;
       void worker.terminate();

@@ -7,9 +7,9 @@ import { watchCalls, watchHandlers } from './calls';
 import { watchHttp } from './http';
 import type { Instruments } from './instruments';
 import { callProvider } from './provider-calls';
-import type { Readings } from './readings';
 import { append, watchStoring } from './records';
 import type { Component } from './start';
+import type { StateReaders } from './state-readers';
 import { type ProviderTrip, Telemetry } from './telemetry';
 
 export class ActiveTelemetry extends Telemetry {
@@ -32,8 +32,8 @@ export class ActiveTelemetry extends Telemetry {
     watchHandlers(this.instruments, service, api);
   }
 
-  override watchState(readings: Partial<Readings>): void {
-    this.instruments.metrics?.state.add(readings);
+  override watchState(readers: Partial<StateReaders>): void {
+    this.instruments.metrics?.state.add(readers);
   }
 
   override watchStoring(bus: Bus, handler: RecordHandler): RecordHandler {

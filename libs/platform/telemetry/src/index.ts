@@ -1,4 +1,4 @@
 export * from './check-settings';
 export * from './start';
-export type { SinkLag } from './readings';
+export type { SinkLag } from './state-readers';
 export * from './telemetry';

@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { Logger } from '@sallyport/platform/runtime';
 import type { Metrics } from './metrics';
 
@@ -31,7 +31,7 @@ export interface Instruments {
 /** One of a fixed few words, where the error's message could quote input. */
 export function resultOf(error: unknown, signal?: AbortSignal): string {
   if (signal?.aborted) return 'cancelled';
-  return error instanceof Refusal ? error.kind : 'fault';
+  return error instanceof RequestError ? error.kind : 'fault';
 }
 
 /** `start` is by `performance.now()`. */

@@ -4,7 +4,7 @@ import type { AnswerStream, Api, Egress, ProviderAnswer, ProviderCall } from '@s
 import { type Instruments, secondsSince, type Span } from './instruments';
 import type { ProviderTrip } from './telemetry';
 
-type Members = Record<string, unknown>;
+type JsonObject = Record<string, unknown>;
 
 /** The values of `gen_ai.provider.name`, where the conventions have one. */
 const PROVIDERS: Record<ProviderKind, string> = {
@@ -89,10 +89,10 @@ class CallWatch {
 
   follow(stream: AnswerStream): AnswerStream {
     const { metrics } = this.instruments;
-    let usage: Members | undefined;
+    let usage: JsonObject | undefined;
     let isFirst = true;
     let isOpen = true;
-    const read = (events: Members[]): void => {
+    const read = (events: JsonObject[]): void => {
       if (isFirst) {
         this.answered();
         this.span?.set({ 'gen_ai.response.time_to_first_chunk': secondsSince(this.start) });
@@ -156,8 +156,8 @@ class CallWatch {
 }
 
 /** Each format has a place of its own for usage in a stream, and Anthropic's gives it in two parts. */
-function withUsageOf(event: Members, earlier: Members | undefined): Members | undefined {
-  const usage = event.usage ?? ((event.message ?? event.response) as Members | null | undefined)?.usage;
+function withUsageOf(event: JsonObject, earlier: JsonObject | undefined): JsonObject | undefined {
+  const usage = event.usage ?? ((event.message ?? event.response) as JsonObject | null | undefined)?.usage;
   if (typeof usage !== 'object' || usage === null) return earlier;
   return { ...earlier, ...Object.fromEntries(Object.entries(usage).filter(([, value]) => value !== null)) };
 }

@@ -4,7 +4,7 @@ import { type Attributes, type Instruments, resultOf, secondsSince } from './ins
 import type { Metrics } from './metrics';
 
 /** These answer from the product's own patterns and presets, so no type of theirs is an organization's. */
-const TOOL_DOORS = new Set(['scan', 'decide', 'redact']);
+const TOOL_ACTIONS = new Set(['scan', 'decide', 'redact']);
 
 export async function append(
   { tracer, metrics }: Instruments,
@@ -85,7 +85,7 @@ function countDecision(metrics: Metrics, record: AuditRecord): void {
   metrics.decisions.inc({ door, outcome });
   if (would_be) metrics.spared.inc({ would_be });
   for (const { type, category, location, count } of record.finding_counts ?? []) {
-    const isBuiltIn = TOOL_DOORS.has(door) || metrics.isBuiltInType(type);
+    const isBuiltIn = TOOL_ACTIONS.has(door) || metrics.isBuiltInType(type);
     metrics.findings.inc({ category, type: isBuiltIn ? type : 'custom', location }, count);
   }
   for (const cause of record.degraded ?? []) metrics.degraded.inc({ cause });

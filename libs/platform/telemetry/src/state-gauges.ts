@@ -1,6 +1,6 @@
 import { succeedsWithin } from '@sallyport/platform/runtime';
 import { Gauge, type Registry } from 'prom-client';
-import type { Readings } from './readings';
+import type { StateReaders } from './state-readers';
 
 const READ_WITHIN_MS = 2000;
 
@@ -18,13 +18,13 @@ type Values = Partial<Record<keyof typeof HELP, number>>;
 
 /** Gauges of state that lives elsewhere. One that cannot be read is absent, rather than zero or out of date. */
 export class StateGauges {
-  private readonly readings: Partial<Readings> = {};
+  private readonly readers: Partial<StateReaders> = {};
   private refreshing?: Promise<void>;
 
   constructor(private readonly registry: Registry) {}
 
-  add(readings: Partial<Readings>): void {
-    Object.assign(this.readings, readings);
+  add(readers: Partial<StateReaders>): void {
+    Object.assign(this.readers, readers);
   }
 
   /** Scrapes that overlap share one reading. */
@@ -35,7 +35,7 @@ export class StateGauges {
   }
 
   private async read(): Promise<Values> {
-    const { isReady, isConfigCurrent, backlog, sinks } = this.readings;
+    const { isReady, isConfigCurrent, backlog, sinks } = this.readers;
     const values: Values = {
       ready: isReady && Number(isReady()),
       config_stale: isConfigCurrent && Number(!isConfigCurrent()),

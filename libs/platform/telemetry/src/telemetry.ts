@@ -4,7 +4,7 @@ import type { Bus, RecordHandler } from '@sallyport/platform/bus';
 import type { WireFormat } from '@sallyport/proxy/formats';
 import type { Egress, ProviderAnswer, ProviderCall } from '@sallyport/proxy/upstreams';
 import type { FastifyInstance } from 'fastify';
-import type { Readings } from './readings';
+import type { StateReaders } from './state-readers';
 
 export interface ProviderTrip {
   readonly egress: Egress;
@@ -29,7 +29,7 @@ export class Telemetry {
   watchHandlers(_service: ServiceDefinition, _api: object): void {}
 
   /** State that is read at each scrape. */
-  watchState(_readings: Partial<Readings>): void {}
+  watchState(_readings: Partial<StateReaders>): void {}
 
   watchStoring(_bus: Bus, handler: RecordHandler): RecordHandler {
     return handler;

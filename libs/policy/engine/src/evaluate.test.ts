@@ -84,8 +84,8 @@ describe('evaluate', () => {
     it('judges each finding as it would alone', () => {
       fc.assert(
         fc.property(rules, findings, (all, found) => {
-          expect(evaluate(all, found, SUBJECT).verdicts).toEqual(
-            found.map((one) => evaluate(all, [one], SUBJECT).verdicts[0]),
+          expect(evaluate(all, found, SUBJECT).findingActions).toEqual(
+            found.map((one) => evaluate(all, [one], SUBJECT).findingActions[0]),
           );
         }),
       );

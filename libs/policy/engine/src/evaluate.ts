@@ -1,18 +1,18 @@
 import {
   type Action,
   type Decision,
+  type FindingAction,
   isAtLeast,
   type Location,
   type PolicyRule,
   type Subject,
-  type Verdict,
   worstOf,
 } from '@sallyport/contracts/proto';
 import { asksAboutFindings, coversFinding, coversRequest, coversSubject, type FindingFacts } from './conditions';
 
 interface Kind {
   readonly facts: FindingFacts;
-  readonly verdict: Verdict;
+  readonly findingAction: FindingAction;
 }
 
 /**
@@ -20,8 +20,14 @@ interface Kind {
  * oldest first, only settles which rule speaks for that action.
  */
 export function evaluate(rules: readonly PolicyRule[], findings: readonly FindingFacts[], subject: Subject): Decision {
-  const { kinds, verdicts } = groupAlike(findings);
-  const decision: Decision = { action: 'ALLOW', requestAction: 'ALLOW', matchedRules: [], shadowRules: [], verdicts };
+  const { kinds, findingActions } = groupAlike(findings);
+  const decision: Decision = {
+    action: 'ALLOW',
+    requestAction: 'ALLOW',
+    matchedRules: [],
+    shadowRules: [],
+    findingActions,
+  };
   for (const rule of rules) {
     const { conditions } = rule;
     if (!coversSubject(conditions, subject)) continue;
@@ -35,11 +41,11 @@ export function evaluate(rules: readonly PolicyRule[], findings: readonly Findin
 
     let action = whole ? actionAt('prompt', rule.action, subject) : 'ALLOW';
     decision.requestAction = worstOf(decision.requestAction, action);
-    for (const { facts, verdict } of covered) {
+    for (const { facts, findingAction } of covered) {
       const here = actionAt(facts.location, rule.action, subject);
-      verdict.action = worstOf(verdict.action, here);
-      if (here === 'REDACT') verdict.placeholder ??= rule.placeholder;
-      if (here === 'REDACT' && rule.reversible && facts.location === 'prompt') verdict.reversible = true;
+      findingAction.action = worstOf(findingAction.action, here);
+      if (here === 'REDACT') findingAction.placeholder ??= rule.placeholder;
+      if (here === 'REDACT' && rule.reversible && facts.location === 'prompt') findingAction.reversible = true;
       action = worstOf(action, here);
     }
     if (action === 'ROUTE_TO') decision.routeTo ??= rule.routeTo;
@@ -60,14 +66,14 @@ function actionAt(location: Location, action: Action, { approved }: Subject): Ac
   return action === 'REQUIRE_APPROVAL' || action === 'CANCEL' ? 'BLOCK' : action;
 }
 
-/** Findings that no rule can tell apart share a verdict, so a text with very many costs no more per rule. */
-function groupAlike(findings: readonly FindingFacts[]): { kinds: Kind[]; verdicts: Verdict[] } {
+/** Findings that no rule can tell apart share one result, so a text with very many costs no more per rule. */
+function groupAlike(findings: readonly FindingFacts[]): { kinds: Kind[]; findingActions: FindingAction[] } {
   const kinds = new Map<string, Kind>();
-  const verdicts = findings.map((facts) => {
+  const findingActions = findings.map((facts) => {
     const key = `${facts.type} ${facts.category} ${facts.tier} ${facts.confidence} ${facts.source} ${facts.location}`;
-    const kind = kinds.get(key) ?? { facts, verdict: { action: 'ALLOW' } };
+    const kind = kinds.get(key) ?? { facts, findingAction: { action: 'ALLOW' } };
     kinds.set(key, kind);
-    return kind.verdict;
+    return kind.findingAction;
   });
-  return { kinds: [...kinds.values()], verdicts };
+  return { kinds: [...kinds.values()], findingActions };
 }

@@ -108,11 +108,11 @@ async function masksOf(calls: Calls, segments: Segment[]): Promise<Edit[][]> {
     return response.findings.concat(response.ambiguous);
   };
   const hits = await scan(segments);
-  const verdict = { action: 'REDACT' } as const;
+  const findingAction = { action: 'REDACT' } as const;
   const cuts = segments.map((_, index) =>
     hits
       .filter(({ segment, type }) => segment === index && type === 'CONTROL_TOKEN')
-      .map((finding) => ({ start: finding.start, end: finding.end, replacement: '', finding, verdict })),
+      .map((finding) => ({ start: finding.start, end: finding.end, replacement: '', finding, findingAction })),
   );
   const masks = segments.map((): Edit[] => []);
   for (const hit of hits.concat(await findingsMadeBy(cuts, segments, hits, scan)))

@@ -1,8 +1,8 @@
 import {
   type Detector,
-  type Reading,
-  type ReadingResult,
-  Refusal,
+  type ModelResult,
+  type ModelTask,
+  RequestError,
   type ScanResponse,
   type Segment,
   type Watch,
@@ -11,7 +11,7 @@ import type { InspectionRequest, Ports } from './inspection';
 import { type Filter, filtersFor, type InspectionConfig, withPart } from './org-config';
 
 /** A reading with its text, and the segment that the text comes from. */
-export interface Question extends Pick<Reading, 'detector' | 'labels' | 'isRequired'> {
+export interface Question extends Pick<ModelTask, 'detector' | 'labels' | 'isRequired'> {
   readonly text: string;
   readonly segment: number;
   readonly bySentence?: boolean;
@@ -83,11 +83,11 @@ export class Calls {
   }
 
   /** One result for each question, or none if the call failed. */
-  async infer(questions: readonly Question[]): Promise<ReadingResult[] | undefined> {
+  async infer(questions: readonly Question[]): Promise<ModelResult[] | undefined> {
     if (questions.length === 0 || !this.ports.models) return [];
     // A text that several models read travels once.
     const texts: string[] = [];
-    const readings = questions.map(({ text, segment, bySentence = false, ...reading }): Reading => {
+    const readings = questions.map(({ text, segment, bySentence = false, ...reading }): ModelTask => {
       if (texts.at(-1) !== text) texts.push(text);
       return { ...reading, text: texts.length - 1, bySentence };
     });
@@ -109,7 +109,7 @@ export class Calls {
       return results;
     } catch (error) {
       this.failed.add('inference');
-      this.isReloading ||= error instanceof Refusal && error.code === 'nge_reloading';
+      this.isReloading ||= error instanceof RequestError && error.code === 'nge_reloading';
       for (const { detector } of questions) this.note(detector, false);
       return undefined;
     }

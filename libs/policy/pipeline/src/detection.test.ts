@@ -101,9 +101,9 @@ it.each([
 it.each([
   [0.3, { settings: { dlp_sensitivity: 'high' } }, { action: 'ALLOW', isDoubtful: false, findings: [] }],
   [0.5, {}, { action: 'ALLOW', isDoubtful: true, findings: [] }],
-  [0.5, { settings: { dlp_sensitivity: 'high' } }, { action: 'BLOCK', ground: 'dlp_soft_block' }],
+  [0.5, { settings: { dlp_sensitivity: 'high' } }, { action: 'BLOCK', blockReason: 'dlp_soft_block' }],
   [0.9, { source: 'system' }, { action: 'REDACT', findings: [{ type: 'SSN', tier: 3, confidence: 0.9 }] }],
-  [0.9, { rules: [] }, { action: 'BLOCK', ground: 'tier3' }],
+  [0.9, { rules: [] }, { action: 'BLOCK', blockReason: 'tier3' }],
   [
     0.9,
     { rules: [{ name: 'ids', action: 'ALLOW', conditions: { dlp_categories: ['government_id'] } }] },
@@ -125,7 +125,7 @@ it.each([
   ],
   [
     { slow: ['injection'], settings: { on_uninspectable: 'block' } },
-    { action: 'BLOCK', ground: 'uninspectable' },
+    { action: 'BLOCK', blockReason: 'uninspectable' },
   ],
   [
     { slow: ['ner'], rules: [PEOPLE] },

@@ -14,7 +14,7 @@ const offsetsIn = (spans) =>
   spans.flatMap(({ start, end }) => Array.from({ length: end - start }, (_, at) => start + at));
 const distinct = (offsets) => [...new Set(offsets)].sort((a, b) => a - b);
 const redacting = (found) =>
-  editsFor([{ text: TEXT }], found, { verdicts: found.map(() => ({ action: 'REDACT' })) }, replaceByType)[0];
+  editsFor([{ text: TEXT }], found, { findingActions: found.map(() => ({ action: 'REDACT' })) }, replaceByType)[0];
 
 describe('spans', () => {
   it('edits the union of the findings, in order and once', () => {

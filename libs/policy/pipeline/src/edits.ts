@@ -1,4 +1,4 @@
-import { type Decision, type Finding, isAtLeast, type Segment, type Verdict } from '@sallyport/contracts/proto';
+import { type Decision, type Finding, type FindingAction, isAtLeast, type Segment } from '@sallyport/contracts/proto';
 import { mergeEdits, type Span } from '@sallyport/detection/text';
 import type { FindingEdit, Replacer } from './inspection';
 
@@ -7,8 +7,10 @@ export function typePlaceholder({ type }: Pick<Finding, 'type'>): string {
 }
 
 /** Replaces all that policy would not let through as it is, with the rule's placeholder or `[TYPE]`. */
-export function replaceByType(finding: Finding, verdict: Verdict): string | undefined {
-  return isAtLeast(verdict.action, 'REDACT') ? (verdict.placeholder ?? typePlaceholder(finding)) : undefined;
+export function replaceByType(finding: Finding, findingAction: FindingAction): string | undefined {
+  return isAtLeast(findingAction.action, 'REDACT')
+    ? (findingAction.placeholder ?? typePlaceholder(finding))
+    : undefined;
 }
 
 export function editsFor(
@@ -19,10 +21,10 @@ export function editsFor(
 ): FindingEdit[][] {
   const edits = segments.map((): FindingEdit[] => []);
   findings.forEach((finding, index) => {
-    const verdict = decision.verdicts[index];
-    const replacement = verdict && replace(finding, verdict, decision);
-    if (!verdict || replacement === undefined) return;
-    edits[finding.segment]?.push({ start: finding.start, end: finding.end, replacement, finding, verdict });
+    const findingAction = decision.findingActions[index];
+    const replacement = findingAction && replace(finding, findingAction, decision);
+    if (!findingAction || replacement === undefined) return;
+    edits[finding.segment]?.push({ start: finding.start, end: finding.end, replacement, finding, findingAction });
   });
   return edits.map((list) => mergeEdits(list));
 }

@@ -1,5 +1,5 @@
 export * from './edits';
-export { isKeyword } from './grounds';
+export { isKeyword } from './block-reasons';
 export * from './inspect';
 export type * from './inspection';
 export * from './org-config';

@@ -1,4 +1,4 @@
-import { DEFAULT_ORG_SETTINGS, Refusal } from '@sallyport/contracts/proto';
+import { DEFAULT_ORG_SETTINGS, RequestError } from '@sallyport/contracts/proto';
 import { applyEdits } from '@sallyport/detection/text';
 import { evaluate, STARTER_RULES, toPolicyRule } from '@sallyport/policy/engine';
 import fc from 'fast-check';
@@ -32,7 +32,7 @@ function scan({ segments }) {
   });
 }
 
-const down = () => Promise.reject(new Refusal('unavailable', 'down'));
+const down = () => Promise.reject(new RequestError('unavailable', 'down'));
 
 async function run(text, { ports, settings, labels } = {}) {
   const inspection = await inspect(
@@ -80,7 +80,7 @@ describe('inspect', () => {
   });
 
   it('sends a configuration only to a service that lacks it', async () => {
-    const lacking = jest.fn(scan).mockRejectedValueOnce(new Refusal('config_missing', 'send it'));
+    const lacking = jest.fn(scan).mockRejectedValueOnce(new RequestError('config_missing', 'send it'));
     expect((await run('12345678', { ports: { scan: lacking } })).output).toBe('[IBAN]');
     expect(lacking.mock.calls.map(([{ config }]) => config !== undefined)).toEqual([false, true]);
   });

@@ -1,15 +1,15 @@
 import type { Decision, Finding, Segment, Source } from '@sallyport/contracts/proto';
+import { withBlockReasons } from './block-reasons';
 import { Calls } from './calls';
 import { Detection } from './detection';
 import { editsFor } from './edits';
-import { withGrounds } from './grounds';
 import type { Inspection, InspectionRequest, Ports } from './inspection';
 import { cleanLabels, labelSegments } from './labels';
 import { byPlace } from './model-findings';
 import { type InspectionConfig, withPart } from './org-config';
 import { findingsMadeBy, keptApart, MAX_RESCANS } from './rejoin';
 
-type Judged = Pick<Inspection, 'decision' | 'wouldBe' | 'ground'>;
+type Judged = Pick<Inspection, 'decision' | 'wouldBe' | 'blockReason'>;
 
 /**
  * The one way from text to a decision: detect, ask policy, edit, and judge whatever the edits brought together.
@@ -63,8 +63,8 @@ export function inboundSources(segments: readonly Segment[]): Source[] {
 }
 
 function allowing(findings: readonly Finding[], { matchedRules = [], shadowRules = [] }: Partial<Decision>): Decision {
-  const verdicts = findings.map(() => ({ action: 'ALLOW' as const }));
-  return { action: 'ALLOW', requestAction: 'ALLOW', matchedRules, shadowRules, verdicts };
+  const findingActions = findings.map(() => ({ action: 'ALLOW' as const }));
+  return { action: 'ALLOW', requestAction: 'ALLOW', matchedRules, shadowRules, findingActions };
 }
 
 async function judge(calls: Calls, { isDoubtful }: Detection, findings: Finding[]): Promise<Judged> {
@@ -85,7 +85,7 @@ async function judge(calls: Calls, { isDoubtful }: Detection, findings: Finding[
       rules: policy.config.rules,
       uninspected: uninspectedOf(calls),
     };
-    const judged = withGrounds(decision, findings, circumstances);
+    const judged = withBlockReasons(decision, findings, circumstances);
     if (settings.enforcement === 'enforce') return judged;
     return { decision: allowing(findings, decision), wouldBe: judged.decision.action };
   } catch {
@@ -114,7 +114,7 @@ function outcomeOf(calls: Calls, { faint, isDoubtful }: Detection, findings: Fin
     isDoubtful,
     decision: judged.decision,
     wouldBe: monitoring && refuses ? 'BLOCK' : judged.wouldBe,
-    ground: judged.ground,
+    blockReason: judged.blockReason,
     uninspected: uninspectedOf(calls),
     modelVersion: calls.modelVersion,
     detectorsRun: [...finished.keys()].filter((detector) => finished.get(detector)).sort(),

@@ -4,6 +4,7 @@ import type {
   DecodedPayload,
   EvaluateRequest,
   Finding,
+  FindingAction,
   InferRequest,
   InferResponse,
   ScanRequest,
@@ -11,7 +12,6 @@ import type {
   Segment,
   Source,
   Subject,
-  Verdict,
   Watch,
 } from '@sallyport/contracts/proto';
 import type { Edit } from '@sallyport/detection/text';
@@ -43,7 +43,7 @@ export interface AssistQuestion {
 export type AssistVerdict = Record<'injection' | 'toxicity' | 'off_topic', number>;
 
 /** What a route puts in a finding's place, or undefined to leave it. */
-export type Replacer = (finding: Finding, verdict: Verdict, decision: Decision) => string | undefined;
+export type Replacer = (finding: Finding, findingAction: FindingAction, decision: Decision) => string | undefined;
 
 export interface InspectionRequest {
   readonly segments: Segment[];
@@ -85,11 +85,11 @@ export type Labels = Record<string, Json | undefined>;
 
 export interface FindingEdit extends Edit {
   readonly finding: Finding;
-  readonly verdict: Verdict;
+  readonly findingAction: FindingAction;
 }
 
 /** Why a request is blocked when no policy rule says so. The gateway adds those from `agent_tool` on. */
-export type Ground =
+export type BlockReason =
   | 'content_filter'
   | 'dlp_soft_block'
   | 'tier3'
@@ -106,7 +106,7 @@ export interface Inspection {
   readonly decision: Decision;
   /** In monitor mode, the action that was spared. */
   readonly wouldBe?: Action;
-  readonly ground?: Ground;
+  readonly blockReason?: BlockReason;
   /** For each segment, its edits in order, none overlapping. */
   readonly edits: FindingEdit[][];
   /** For each segment, the offset before which no further text can change a finding. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import {
-  isRefusal,
+  isRequestError,
   type OrgSettings,
   PLATFORM_RULE_PREFIX,
   type PolicyConfig,
@@ -126,7 +126,7 @@ export async function withPart<Config, Answer>(
   try {
     return await call(digest);
   } catch (error) {
-    if (!isRefusal(error, 'config_missing')) throw error;
+    if (!isRequestError(error, 'config_missing')) throw error;
     return call(digest, config);
   }
 }

@@ -1,4 +1,4 @@
-import { PLATFORM_RULE_PREFIX, Refusal } from '@sallyport/contracts/proto';
+import { PLATFORM_RULE_PREFIX, RequestError } from '@sallyport/contracts/proto';
 import { Pattern, PatternError } from '@sallyport/detection/custom-patterns';
 import { BUILT_IN_RULES } from '@sallyport/detection/rules';
 import type { Models } from '@sallyport/ml/catalog';
@@ -31,7 +31,7 @@ export function dlpRuleChecker(
           'set SALLYPORT_MODELS to a profile that has one, or use a regex rule',
       );
     const rival = rule.target_rule_id && overriders.get(rule.target_rule_id);
-    if (rival) throw new Refusal('conflict', `target_rule_id is already overridden by the rule "${rival}"`);
+    if (rival) throw new RequestError('conflict', `target_rule_id is already overridden by the rule "${rival}"`);
     overriders.set(rule.target_rule_id, rule.name);
   };
 }

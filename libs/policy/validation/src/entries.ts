@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { refuse } from './known';
 
 export function requireDistinctNames(path: string, entries: readonly { name: string }[]): void {
@@ -14,7 +14,7 @@ export function checkEntry(path: string, index: number, name: string, check: () 
   try {
     check();
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof RequestError)) throw error;
     refuse(`${path}[${index}].${error.message} (in "${name}")`);
   }
 }

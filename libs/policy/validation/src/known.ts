@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 
 type Names = Pick<ReadonlySet<string>, 'has'>;
 
@@ -13,7 +13,7 @@ export interface Known {
 }
 
 export function refuse(message: string): never {
-  throw new Refusal('invalid', message);
+  throw new RequestError('invalid', message);
 }
 
 export function requireAmong(names: Names, kind: string, field: string, given: readonly string[] = []): void {

@@ -1,6 +1,6 @@
 import type { Source } from '@sallyport/contracts/proto';
 import { isReadable } from '@sallyport/detection/attachments';
-import { isExactNumber, isMembers, type Members, parseExact, stringifyExact } from '@sallyport/platform/json';
+import { isExactNumber, isJsonObject, type JsonObject, parseExact, stringifyExact } from '@sallyport/platform/json';
 import type { TextField, Texts } from '@sallyport/proxy/stream-redaction';
 import { Renamings } from './renamings';
 
@@ -24,7 +24,7 @@ const NAME = /^(\$?[a-z][a-z_.-]{0,40}\d{0,2}|\d{1,6})$/i;
 export interface Reading {
   readonly source: Source;
   /** Takes over a member by giving true. */
-  readonly special?: (holder: Members, key: string, path: string, reading: Reading) => boolean;
+  readonly special?: (holder: JsonObject, key: string, path: string, reading: Reading) => boolean;
   readonly drop?: () => void;
 }
 
@@ -44,12 +44,12 @@ export class Collector implements Texts {
   private readonly renamings = new Renamings();
 
   /** Every field of a request but its model, each with a source of its own. */
-  request(request: Members, sourceOf: (key: string) => Source, special?: Reading['special']): void {
+  request(request: JsonObject, sourceOf: (key: string) => Source, special?: Reading['special']): void {
     for (const key of Object.keys(request))
       if (key !== 'model') this.members(request, '', { source: sourceOf(key), special }, [key]);
   }
 
-  members(holder: Members, path: string, reading: Reading, keys = Object.keys(holder)): void {
+  members(holder: JsonObject, path: string, reading: Reading, keys = Object.keys(holder)): void {
     for (const key of keys) {
       // A name that is more than a word is text too, and so is kept out of paths, which are recorded.
       const isText = key !== '' && !NAME.test(key);
@@ -62,11 +62,11 @@ export class Collector implements Texts {
     }
   }
 
-  value(holder: Members | unknown[], key: string | number, path: string, reading: Reading, name = key): void {
-    const value = (holder as Members)[key];
+  value(holder: JsonObject | unknown[], key: string | number, path: string, reading: Reading, name = key): void {
+    const value = (holder as JsonObject)[key];
     if (Array.isArray(value)) {
       value.forEach((item, index) => {
-        const isSigned = reading.source === 'reasoning' && isMembers(item) && Boolean(item.signature);
+        const isSigned = reading.source === 'reasoning' && isJsonObject(item) && Boolean(item.signature);
         this.value(
           value,
           index,
@@ -75,18 +75,18 @@ export class Collector implements Texts {
           name,
         );
       });
-    } else if (isMembers(value)) this.members(value, path, reading);
+    } else if (isJsonObject(value)) this.members(value, path, reading);
     else if (typeof value === 'string' && !(VOCABULARY.has(String(name)) && WORD.test(value) && !FREE_FORM.test(path)))
       this.text(holder, key, path, reading);
   }
 
   text(
-    holder: Members | unknown[],
+    holder: JsonObject | unknown[],
     key: string | number,
     path: string,
     how: Pick<TextField, 'source' | 'isJson' | 'drop'>,
   ): void {
-    const text = (holder as Members)[key];
+    const text = (holder as JsonObject)[key];
     if (typeof text !== 'string' || text === '' || isExactNumber(text)) return;
     const set = (edited: string): void => this.renamings.assign(holder, key, edited);
     this.fields.push({ path, text, set, source: how.source, isJson: how.isJson, drop: how.drop });
@@ -111,7 +111,7 @@ export class Collector implements Texts {
   }
 
   /** An object as one text, so that its numbers are read as well. */
-  json(holder: Members, key: string, path: string, { source, drop }: Reading): void {
+  json(holder: JsonObject, key: string, path: string, { source, drop }: Reading): void {
     const set = (edited: string): void => this.renamings.assign(holder, key, parseExact(edited));
     this.fields.push({ path, text: stringifyExact(holder[key]), set, source, isJson: true, drop });
   }

@@ -1,6 +1,6 @@
 import type { Usage } from '@sallyport/contracts/proto';
-import type { Members } from '@sallyport/platform/json';
-import type { Lane, TextGuard, Texts } from '@sallyport/proxy/stream-redaction';
+import type { JsonObject } from '@sallyport/platform/json';
+import type { TextChannel, TextGuard, Texts } from '@sallyport/proxy/stream-redaction';
 
 export interface ToolCall {
   readonly name: string;
@@ -12,7 +12,7 @@ export interface ToolCall {
 export type JudgeCalls = (written: readonly ToolCall[], edited: readonly ToolCall[]) => Promise<void>;
 
 export interface StreamOptions {
-  readonly request: Members;
+  readonly request: JsonObject;
   /** Policy could change or stop the text. */
   readonly isEnforcing: boolean;
   /** There are placeholders to put back. */
@@ -31,13 +31,13 @@ export interface WireStream {
   /** And nothing more of the answer is to come. */
   readonly isOver: boolean;
   /** Takes the provider's events, and gives those that may go out now. */
-  pass(events: Members[]): Promise<Members[]>;
+  pass(events: JsonObject[]): Promise<JsonObject[]>;
   /** All that is left, once the provider has finished. */
-  finish(): Promise<Members[]>;
+  finish(): Promise<JsonObject[]>;
   /** Whether an event ends some part of the answer, after which others may still follow. */
-  endsPart?(event: Members): boolean;
-  /** The frame of a late correction to a lane's text. Only where the format's clients can take one. */
-  correctionFor?(lane: Lane): Members;
+  endsPart?(event: JsonObject): boolean;
+  /** The frame of a late correction to a channel's text. Only where the format's clients can take one. */
+  correctionFor?(channel: TextChannel): JsonObject;
 }
 
 /** What the organization adds to a request. */
@@ -49,18 +49,18 @@ export interface Additions {
 
 /** Where the text is in one API's requests and answers. */
 export interface WireFormat {
-  requestTexts(request: Members): Texts;
-  responseTexts(response: Members, request: Members): Texts;
+  requestTexts(request: JsonObject): Texts;
+  responseTexts(response: JsonObject, request: JsonObject): Texts;
   /** Removes what spells the text out again, token by token. */
-  dropTokens?(response: Members): void;
-  toolCallsOf?(response: Members): ToolCall[];
-  usageOf(response: Members): Usage | undefined;
+  dropTokens?(response: JsonObject): void;
+  toolCallsOf?(response: JsonObject): ToolCall[];
+  usageOf(response: JsonObject): Usage | undefined;
   /** The answer to a request that policy cancelled. */
-  cancelled(requestId: string, model: string, request: Members): Members;
+  cancelled(requestId: string, model: string, request: JsonObject): JsonObject;
   /** None for an API that does not stream. */
   readonly streaming?: {
     /** A whole answer as a stream would bring it. */
-    eventsOf(response: Members, request: Members): Members[];
+    eventsOf(response: JsonObject, request: JsonObject): JsonObject[];
     open(guard: TextGuard, options: StreamOptions): WireStream;
     /** Whether text that has gone out can still be corrected. */
     readonly takesCorrections?: boolean;
@@ -70,8 +70,8 @@ export interface WireFormat {
 /** A format that reaches the provider as it is. */
 export interface NativeFormat extends WireFormat {
   /** A copy of a request, with the additions that its API has a place for. */
-  withAdditions(request: Members, additions: Additions): Members;
-  isAnswer(response: Members): boolean;
+  withAdditions(request: JsonObject, additions: Additions): JsonObject;
+  isAnswer(response: JsonObject): boolean;
   /** Whether an event is the last of its stream. */
-  isLast?(event: Members): boolean;
+  isLast?(event: JsonObject): boolean;
 }

@@ -1,4 +1,4 @@
-import { editRequest, editResponse, StreamGuard, Vault } from '@sallyport/proxy/stream-redaction';
+import { editRequest, editResponse, PlaceholderMap, StreamGuard } from '@sallyport/proxy/stream-redaction';
 import { CHAT } from './chat/format';
 import { MESSAGES } from './messages/format';
 import { RESPONSES } from './responses/format';
@@ -21,7 +21,12 @@ async function relayed(format, events, options = {}) {
     edits: segments.map(edits),
     settled: segments.map(({ text, unfinished }) => (unfinished ? 0 : text.length)),
   });
-  const guard = new StreamGuard({ needs: { passes: 1, watch: {} }, judge, vault: new Vault([]), maxTextBytes: 1e6 });
+  const guard = new StreamGuard({
+    needs: { passes: 1, watch: {} },
+    judge,
+    placeholders: new PlaceholderMap([]),
+    maxTextBytes: 1e6,
+  });
   const stream = format.streaming.open(guard, { request: {}, isEnforcing: true, ...options });
   const sent = [];
   for (const event of events) sent.push(...(await stream.pass([event])));
@@ -176,7 +181,7 @@ describe('the Responses format', () => {
   it("gives back the client's own settings unread and without the organization's instructions", () => {
     const response = { instructions: 'Ours\n\nMy secret', metadata: { a: 'my secret', b: 'their secret' }, output: [] };
     const { fields } = RESPONSES.responseTexts(response, { instructions: 'My secret', metadata: { a: 'my secret' } });
-    editResponse(fields, fields.map(edits), new Vault([]));
+    editResponse(fields, fields.map(edits), new PlaceholderMap([]));
     expect(response).toMatchObject({ instructions: 'My secret', metadata: { a: 'my secret', b: 'their *' } });
   });
 
@@ -233,8 +238,8 @@ describe('the Responses format', () => {
     const thought = (text, signature?) => ({ type: 'reasoning', content: [{ text }], signature });
     const body = { [key]: [thought('a secret', 's'), thought('plain', 's'), thought('b secret')] };
     const { fields } = textsOf(body, {});
-    const found = fields.map((field) => edits(field).map((each) => ({ ...each, finding: {}, verdict: {} })));
-    edit(fields, found, new Vault([]));
+    const found = fields.map((field) => edits(field).map((each) => ({ ...each, finding: {}, findingAction: {} })));
+    edit(fields, found, new PlaceholderMap([]));
     expect(body[key]).toEqual([thought('plain', 's'), thought('b *')]);
   });
 

@@ -1,15 +1,15 @@
-import type { Members } from '@sallyport/platform/json';
+import type { JsonObject } from '@sallyport/platform/json';
 
 /** Renames members in place, and still finds each by the name that it came with. */
 export class Renamings {
   private readonly names = new Map<object, Map<string | number, string>>();
 
-  assign(holder: Members | unknown[], key: string | number, value: unknown): void {
-    (holder as Members)[this.names.get(holder)?.get(key) ?? key] = value;
+  assign(holder: JsonObject | unknown[], key: string | number, value: unknown): void {
+    (holder as JsonObject)[this.names.get(holder)?.get(key) ?? key] = value;
   }
 
   /** The member moves to the end of its object. A name that is taken gets a number, so that no member is lost. */
-  rename(holder: Members, key: string, wanted: string): void {
+  rename(holder: JsonObject, key: string, wanted: string): void {
     const names = this.names.get(holder) ?? new Map<string | number, string>();
     const current = names.get(key) ?? key;
     if (wanted === current) return;

@@ -1,11 +1,11 @@
-import type { Members } from '@sallyport/platform/json';
-import type { Lane, TextGuard } from '@sallyport/proxy/stream-redaction';
+import type { JsonObject } from '@sallyport/platform/json';
+import type { TextChannel, TextGuard } from '@sallyport/proxy/stream-redaction';
 
 /** One text that arrives in deltas. */
 export interface Track {
-  readonly lane: Lane;
+  readonly channel: TextChannel;
   /** The event that carries a piece of it. */
-  eventOf(text: string): Members;
+  eventOf(text: string): JsonObject;
 }
 
 /** The texts of a stream that may have something more to release. */
@@ -17,25 +17,25 @@ export class Tracks {
   constructor(private readonly guard: TextGuard) {}
 
   push(track: Track, piece: string): void {
-    track.lane.push(piece);
+    track.channel.push(piece);
     this.live.add(track);
     this.isDue = true;
   }
 
   end(track: Track): void {
     if (!this.live.has(track)) return;
-    track.lane.end();
+    track.channel.end();
     this.ending.add(track);
     this.isDue = true;
   }
 
   /** A delta for each text of which the guard now releases something. */
-  async release(): Promise<Members[]> {
+  async release(): Promise<JsonObject[]> {
     if (!this.isDue) return [];
     this.isDue = false;
     await this.guard.advance();
     const events = [...this.live].flatMap((track) => {
-      const text = track.lane.take();
+      const text = track.channel.take();
       return text ? [track.eventOf(text)] : [];
     });
     for (const track of this.ending) this.live.delete(track);

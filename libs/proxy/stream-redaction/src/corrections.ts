@@ -1,7 +1,7 @@
 import { offsetConverter } from '@sallyport/detection/text';
 import type { FindingEdit } from '@sallyport/policy/pipeline';
 import { edited } from './edit-fields';
-import type { Vault } from './vault';
+import type { PlaceholderMap } from './placeholder-map';
 
 /** A replacement in text that a client already has, in code points of that text. */
 export interface Replacement {
@@ -18,7 +18,7 @@ export interface Replacement {
 export function lateReplacements(
   { text, sent, isJson }: { text: string; sent: string; isJson: boolean },
   edits: readonly FindingEdit[],
-  vault: Vault,
+  placeholders: PlaceholderMap,
 ): Replacement[] {
   const isLate = ({ finding }: FindingEdit): boolean => finding.detector === 'tier3';
   const inCodePoints = offsetConverter(sent, 'codepoint');
@@ -27,7 +27,7 @@ export function lateReplacements(
     .flatMap((edit) => {
       const value = text.slice(edit.start, edit.end);
       const made = edits.filter((each) => !isLate(each) && each.end <= edit.start);
-      const expected = vault.restore(edited(text.slice(0, edit.start), made, isJson), isJson).length;
+      const expected = placeholders.restore(edited(text.slice(0, edit.start), made, isJson), isJson).length;
       const at = sent.startsWith(value, expected) ? expected : sent.indexOf(value);
       if (at < 0) return [];
       // In JSON, what replaces a number is put in quotes.

@@ -1,16 +1,16 @@
 import {
   type Finding,
+  type FindingAction,
   isAtLeast,
   isSensitive,
   type Location,
   type Segment,
-  type Verdict,
 } from '@sallyport/contracts/proto';
 import { applyEdits, type Edit } from '@sallyport/detection/text';
 import { editJson } from '@sallyport/platform/json';
 import type { FindingEdit } from '@sallyport/policy/pipeline';
+import { PlaceholderMap } from './placeholder-map';
 import type { TextField } from './texts';
-import { Vault } from './vault';
 
 export function segmentsOf(fields: readonly Pick<TextField, 'text' | 'source'>[], location: Location): Segment[] {
   return fields.map(({ text, source }) => ({ text, source, location, unfinished: false }));
@@ -19,7 +19,7 @@ export function segmentsOf(fields: readonly Pick<TextField, 'text' | 'source'>[]
 /** The proxy's placeholders. The model is told what kind of value is missing; the client is not. */
 export function replaceInProxy(
   { type, location }: Finding,
-  { action, placeholder, reversible }: Verdict,
+  { action, placeholder, reversible }: FindingAction,
 ): string | undefined {
   if (!isAtLeast(action, 'REDACT')) return undefined;
   return (reversible ? undefined : placeholder) ?? (location === 'prompt' ? `[REDACTED-${type}]` : '[REDACTED]');
@@ -31,31 +31,34 @@ export function edited(text: string, edits: readonly Edit[], isJson = false): st
 }
 
 /** Makes a request's edits, in place of any made before, and gives the values that are to be put back. */
-export function editRequest(fields: readonly TextField[], edits: readonly (readonly FindingEdit[])[]): Vault {
-  const vault = new Vault(fields);
+export function editRequest(fields: readonly TextField[], edits: readonly (readonly FindingEdit[])[]): PlaceholderMap {
+  const placeholders = new PlaceholderMap(fields);
   const numbered = fields.map((field, index) =>
     (edits[index] ?? []).map((edit): Edit => {
-      const { finding, verdict, start, end } = edit;
-      if (field.drop || !verdict.reversible || !isSensitive(finding.category)) return edit;
+      const { finding, findingAction, start, end } = edit;
+      if (field.drop || !findingAction.reversible || !isSensitive(finding.category)) return edit;
       const value = field.text.slice(start, end);
-      return { ...edit, replacement: vault.placeholderFor(finding.type, field.isJson ? unescaped(value) : value) };
+      return {
+        ...edit,
+        replacement: placeholders.placeholderFor(finding.type, field.isJson ? unescaped(value) : value),
+      };
     }),
   );
   fields.forEach((field, index) => {
     const own = numbered[index] ?? [];
-    if (!field.drop) field.set(edited(field.text, withEchoes(field, own, vault), field.isJson));
+    if (!field.drop) field.set(edited(field.text, withEchoes(field, own, placeholders), field.isJson));
     else if (own.length > 0) field.drop();
   });
-  return vault;
+  return placeholders;
 }
 
 /**
  * A value that was put back into an answer returns with the next request, perhaps without the words by which a rule
  * knew it. So in what the model wrote, it is also looked for as it is.
  */
-function withEchoes({ text, source, isJson }: TextField, edits: Edit[], vault: Vault): Edit[] {
-  if (vault.isEmpty || !['assistant', 'reasoning', 'tool_call'].includes(source)) return edits;
-  const echoes = vault.echoesIn(text, isJson);
+function withEchoes({ text, source, isJson }: TextField, edits: Edit[], placeholders: PlaceholderMap): Edit[] {
+  if (placeholders.isEmpty || !['assistant', 'reasoning', 'tool_call'].includes(source)) return edits;
+  const echoes = placeholders.echoesIn(text, isJson);
   if (echoes.length === 0) return edits;
   const taken = new Uint8Array(text.length);
   const longestFirst = echoes.sort((a, b) => b.end - b.start - (a.end - a.start));
@@ -65,10 +68,14 @@ function withEchoes({ text, source, isJson }: TextField, edits: Edit[], vault: V
 }
 
 /** Values are put back after the edits, so that no rule takes them out again. */
-export function editResponse(fields: readonly TextField[], edits: readonly (readonly Edit[])[], vault: Vault): void {
+export function editResponse(
+  fields: readonly TextField[],
+  edits: readonly (readonly Edit[])[],
+  placeholders: PlaceholderMap,
+): void {
   fields.forEach((field, index) => {
     const own = edits[index] ?? [];
-    if (!field.drop) field.set(vault.restore(edited(field.text, own, field.isJson), field.isJson));
+    if (!field.drop) field.set(placeholders.restore(edited(field.text, own, field.isJson), field.isJson));
     else if (own.length > 0) field.drop();
   });
 }

@@ -1,4 +1,4 @@
 export * from './edit-fields';
 export * from './stream-guard';
 export type * from './texts';
-export * from './vault';
+export * from './placeholder-map';

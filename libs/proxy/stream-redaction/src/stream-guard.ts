@@ -1,4 +1,4 @@
-import { Refusal, type Segment, type Source } from '@sallyport/contracts/proto';
+import { RequestError, type Segment, type Source } from '@sallyport/contracts/proto';
 import type { Edit } from '@sallyport/detection/text';
 import {
   type FindingEdit,
@@ -9,9 +9,9 @@ import {
 } from '@sallyport/policy/pipeline';
 import { lateReplacements, type Replacement } from './corrections';
 import { editResponse, segmentsOf } from './edit-fields';
+import { PlaceholderMap } from './placeholder-map';
 import { Tail } from './tail';
-import type { Lane, TextGuard, Texts } from './texts';
-import { Vault } from './vault';
+import type { TextChannel, TextGuard, Texts } from './texts';
 
 export interface GuardOptions {
   readonly needs: ResponseNeeds;
@@ -20,20 +20,20 @@ export interface GuardOptions {
     segments: Segment[],
     part: Pick<InspectionRequest, 'watch' | 'uninspected' | 'waitsForTier3'>,
   ): Promise<Pick<Inspection, 'edits' | 'settled'>>;
-  readonly vault: Vault;
+  readonly placeholders: PlaceholderMap;
   readonly maxTextBytes: number;
   /** For a client that takes no corrections, text is held until tier 3 has spoken. */
   readonly waitsForTier3?: boolean;
 }
 
 export interface Correction extends Replacement {
-  readonly lane: Lane;
+  readonly channel: TextChannel;
   readonly source: Source;
 }
 
 /** Redacts the texts of one stream. However they are cut, what comes out is what each would give in one piece. */
 export class StreamGuard implements TextGuard {
-  private readonly lanes: GuardedLane[] = [];
+  private readonly channels: GuardedChannel[] = [];
   private readonly wholes: Segment[] = [];
   private readonly unchanged = new Set<string>();
   readonly uninspected = new Set<string>();
@@ -43,32 +43,32 @@ export class StreamGuard implements TextGuard {
 
   /** All the text so far, as the provider sent it. */
   get segments(): Segment[] {
-    return [...segmentsOf(this.lanes, 'response'), ...this.wholes];
+    return [...segmentsOf(this.channels, 'response'), ...this.wholes];
   }
 
-  open(source: Source, isJson: boolean, { isSigned = false } = {}): Lane {
-    const options = isSigned ? { ...this.options, vault: new Vault([]) } : this.options;
-    const lane = new GuardedLane(source, isJson, options, this.count);
-    this.lanes.push(lane);
-    return lane;
+  open(source: Source, isJson: boolean, { isSigned = false } = {}): TextChannel {
+    const options = isSigned ? { ...this.options, placeholders: new PlaceholderMap([]) } : this.options;
+    const channel = new GuardedChannel(source, isJson, options, this.count);
+    this.channels.push(channel);
+    return channel;
   }
 
   /** Each pass reads what the one before has released. After the last of several, no edit may join anything more. */
   async advance(): Promise<void> {
     const { passes, watch } = this.options.needs;
     for (let pass = 0; pass < passes; pass += 1) {
-      const due = this.lanes.flatMap((lane) => {
-        const segment = lane.toScan(pass);
-        return segment ? { lane, segment } : [];
+      const due = this.channels.flatMap((channel) => {
+        const segment = channel.toScan(pass);
+        return segment ? { channel, segment } : [];
       });
       if (due.length === 0) continue;
       const { settled, edits } = await this.options.judge(
         due.map(({ segment }) => segment),
         { watch, waitsForTier3: this.options.waitsForTier3 },
       );
-      due.forEach(({ lane, segment }, index) => {
+      due.forEach(({ channel, segment }, index) => {
         const own = edits[index] ?? [];
-        lane.release(pass, segment, settled[index] ?? 0, pass > 0 && pass === passes - 1 ? own.map(keptApart) : own);
+        channel.release(pass, segment, settled[index] ?? 0, pass > 0 && pass === passes - 1 ? own.map(keptApart) : own);
       });
     }
   }
@@ -86,19 +86,20 @@ export class StreamGuard implements TextGuard {
     }
     const mayStop = this.options.needs.watch !== undefined || uninspected.length > 0;
     const { edits } = mayStop ? await this.options.judge(segments, { uninspected }) : { edits: [] };
-    editResponse(fields, edits, this.options.vault);
+    editResponse(fields, edits, this.options.placeholders);
     fields.forEach(({ source, text }, index) => {
-      if (!edits[index]?.length && this.options.vault.restore(text) === text) this.unchanged.add(`${source} ${text}`);
+      if (!edits[index]?.length && this.options.placeholders.restore(text) === text)
+        this.unchanged.add(`${source} ${text}`);
     });
   }
 
-  /** Given the edits of `segments`, once every lane has ended and been taken. */
+  /** Given the edits of `segments`, once every channel has ended and been taken. */
   corrections(edits: readonly FindingEdit[][]): Correction[] {
-    return this.lanes.flatMap((lane, index) =>
-      lateReplacements(lane, edits[index] ?? [], this.options.vault).map((each) => ({
+    return this.channels.flatMap((channel, index) =>
+      lateReplacements(channel, edits[index] ?? [], this.options.placeholders).map((each) => ({
         ...each,
-        lane,
-        source: lane.source,
+        channel,
+        source: channel.source,
       })),
     );
   }
@@ -108,12 +109,13 @@ export class StreamGuard implements TextGuard {
     return (piece) => {
       const limit = this.options.maxTextBytes;
       bytes += Buffer.byteLength(piece);
-      if (bytes > limit) throw new Refusal('too_large', `the response has more text than the limit of ${limit} bytes`);
+      if (bytes > limit)
+        throw new RequestError('too_large', `the response has more text than the limit of ${limit} bytes`);
     };
   }
 }
 
-class GuardedLane implements Lane {
+class GuardedChannel implements TextChannel {
   text = '';
   sent = '';
   private readonly tails: Tail[];
@@ -123,7 +125,7 @@ class GuardedLane implements Lane {
   constructor(
     readonly source: Source,
     readonly isJson: boolean,
-    private readonly options: Pick<GuardOptions, 'needs' | 'vault'>,
+    private readonly options: Pick<GuardOptions, 'needs' | 'placeholders'>,
     private readonly count: (piece: string) => void,
   ) {
     this.tails = Array.from({ length: options.needs.passes }, () => new Tail(source, isJson));
@@ -141,10 +143,10 @@ class GuardedLane implements Lane {
   }
 
   take(): string {
-    const { vault } = this.options;
-    const ready = this.isEnding ? this.released : this.released.slice(0, vault.restorableLength(this.released));
+    const { placeholders } = this.options;
+    const ready = this.isEnding ? this.released : this.released.slice(0, placeholders.restorableLength(this.released));
     this.released = this.released.slice(ready.length);
-    const restored = vault.restore(ready, this.isJson);
+    const restored = placeholders.restore(ready, this.isJson);
     this.sent += restored;
     return restored;
   }

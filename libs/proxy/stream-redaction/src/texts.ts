@@ -23,7 +23,7 @@ export interface Texts {
 }
 
 /** One text that arrives in pieces, such as a choice's content. */
-export interface Lane {
+export interface TextChannel {
   /** All that has been pushed. */
   readonly text: string;
   /** All that has been taken. */
@@ -40,8 +40,8 @@ export interface Lane {
 /** What a wire format passes a stream's text through. The asynchronous methods throw when the stream must stop. */
 export interface TextGuard {
   /** Nothing is put back into signed text. */
-  open(source: Source, isJson: boolean, how?: { isSigned: boolean }): Lane;
-  /** A counter for what a format holds outside any lane. It throws once that is more than a response may have. */
+  open(source: Source, isJson: boolean, how?: { isSigned: boolean }): TextChannel;
+  /** A counter for what a format holds outside any channel. It throws once that is more than a response may have. */
   holding(): (piece: string) => void;
   /** Inspects what has been pushed, and releases all that can no longer become a finding. */
   advance(): Promise<void>;

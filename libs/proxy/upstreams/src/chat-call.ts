@@ -1,4 +1,4 @@
-import { type Members, membersOf } from '@sallyport/platform/json';
+import { asObject, type JsonObject } from '@sallyport/platform/json';
 import type { Limits } from '@sallyport/platform/runtime';
 import {
   type Additions,
@@ -18,16 +18,16 @@ import { type EventReader, type Plan, ProviderCall } from './provider-call';
 /** One chat request. Whatever the provider speaks, its answer comes in the chat format. */
 export class ChatCall extends ProviderCall {
   /** Refuses a request that the target's format cannot carry. */
-  constructor(target: Target, request: Members, additions: Additions, limits: Limits) {
+  constructor(target: Target, request: JsonObject, additions: Additions, limits: Limits) {
     super(target, planOf(target, request, additions), limits);
   }
 }
 
-function planOf({ provider, model }: Target, request: Members, additions: Additions): Plan {
+function planOf({ provider, model }: Target, request: JsonObject, additions: Additions): Plan {
   const { speaks, budgetField } = KINDS[provider.kind];
   const chat = withAdditions({ ...knownFields(request, provider.extra_fields), model }, { ...additions, budgetField });
   const translates = speaks === 'anthropic';
-  const hidesUsage = !membersOf(request.stream_options).include_usage;
+  const hidesUsage = !asObject(request.stream_options).include_usage;
   const stream: Plan['stream'] = {
     read: translates ? translatingReader() : (chunk, name) => ({ events: name === 'ping' ? [] : [chunk] }),
     eventsOf: (completion) => chunksOf(completion, true),
@@ -54,7 +54,7 @@ function translatingReader(): EventReader {
   };
 }
 
-function requireSchema(answer: Members): void {
+function requireSchema(answer: JsonObject): void {
   if (breaksSchema(answer))
     throw new ProviderFailure("the model's output does not match the schema that was asked for");
 }

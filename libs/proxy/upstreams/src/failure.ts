@@ -1,14 +1,14 @@
-import { type Members, membersOf, objectsIn, textOf } from '@sallyport/platform/json';
+import { asObject, type JsonObject, objectsIn, textOf } from '@sallyport/platform/json';
 
 const MAX_MESSAGE_LENGTH = 2000;
 /** A run of a key this long counts as the key. */
 const KEY_FRAGMENT = 8;
 
-export interface ProviderRefusal {
+export interface ProviderRejection {
   readonly status: number;
   readonly retryAfter?: string;
   /** In OpenAI's shape, and with no trace of the key. */
-  readonly error: Members;
+  readonly error: JsonObject;
 }
 
 /** A call that gave no answer. Its message is our own, and fit for the client. */
@@ -18,7 +18,7 @@ export class ProviderFailure extends Error {
   constructor(
     message: string,
     /** For a 4xx, which the client is to see. */
-    readonly refusal?: ProviderRefusal,
+    readonly refusal?: ProviderRejection,
   ) {
     super(message);
   }
@@ -30,9 +30,9 @@ export class ProviderFailure extends Error {
 }
 
 /** OpenAI, Anthropic and Azure nest an error in `error`; Google wraps that in a list; vLLM and Ollama have flatter forms. */
-export function errorOf(status: number, body: unknown, key: string | undefined): Members {
-  const outer = objectsIn(body)[0] ?? membersOf(body);
-  const inner = typeof outer.error === 'object' ? membersOf(outer.error) : outer;
+export function errorOf(status: number, body: unknown, key: string | undefined): JsonObject {
+  const outer = objectsIn(body)[0] ?? asObject(body);
+  const inner = typeof outer.error === 'object' ? asObject(outer.error) : outer;
   const clean = (value: unknown): string | undefined => {
     const text = textOf(value);
     return text && withoutKey(text.slice(0, 2 * MAX_MESSAGE_LENGTH), key).slice(0, MAX_MESSAGE_LENGTH);

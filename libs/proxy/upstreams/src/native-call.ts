@@ -1,5 +1,5 @@
-import { Refusal } from '@sallyport/contracts/proto';
-import type { Members } from '@sallyport/platform/json';
+import { RequestError } from '@sallyport/contracts/proto';
+import type { JsonObject } from '@sallyport/platform/json';
 import type { Limits } from '@sallyport/platform/runtime';
 import type { Additions, NativeFormat } from '@sallyport/proxy/formats';
 import { nameOf, type Target } from './catalog';
@@ -10,7 +10,7 @@ import { type Plan, ProviderCall } from './provider-call';
 export interface NativeRequest {
   readonly api: Api;
   readonly format: NativeFormat;
-  readonly body: Members;
+  readonly body: JsonObject;
   /** The client's, that are to be passed on. */
   readonly headers?: Plan['headers'];
 }
@@ -29,7 +29,7 @@ function requireSpeaker(target: Target, api: Api): void {
   const isAnthropics = api.startsWith('messages');
   if (isAnthropics === (KINDS[kind].speaks === 'anthropic')) return;
   const needed = isAnthropics ? 'a provider of the kind anthropic' : "a provider that speaks OpenAI's API";
-  throw new Refusal(
+  throw new RequestError(
     'invalid',
     `/v1/${api} needs ${needed}, and that of ${nameOf(target)} is of the kind ${kind}`,
     'wrong_provider_kind',

@@ -1,8 +1,8 @@
 import {
-  isMembers,
+  asObject,
+  isJsonObject,
+  type JsonObject,
   jsonPieces,
-  type Members,
-  membersOf,
   nestsDeeperThan,
   parseExact,
   stringifyExact,
@@ -25,28 +25,28 @@ const LINGER_MS = 1000;
 
 export interface AnswerStream {
   /** Each batch is what one read brought. It returns true if the provider said that it was done, and throws a `ProviderFailure`. */
-  readonly batches: AsyncGenerator<Members[], boolean>;
+  readonly batches: AsyncGenerator<JsonObject[], boolean>;
   /** Usage was not asked for, and is only for the record. */
   readonly hidesUsage: boolean;
   close(isFinished: boolean): void;
 }
 
 /** In the format that the client speaks. */
-export type ProviderAnswer = { readonly whole: Members } | { readonly stream: AnswerStream };
+export type ProviderAnswer = { readonly whole: JsonObject } | { readonly stream: AnswerStream };
 
 /** What one event of the provider's is to the client, and whether the stream ends with it. */
-export type EventReader = (event: Members, name: string | undefined) => { events: Members[]; isLast?: boolean };
+export type EventReader = (event: JsonObject, name: string | undefined) => { events: JsonObject[]; isLast?: boolean };
 
 /** What to send, and how to read the answer. Its functions throw a `ProviderFailure`. */
 export interface Plan {
   readonly api: Api;
-  readonly body: Members;
+  readonly body: JsonObject;
   readonly headers?: Readonly<Record<string, string>>;
-  wholeOf(answer: Members): Members;
+  wholeOf(answer: JsonObject): JsonObject;
   /** If the client asked for a stream. */
   readonly stream?: {
     readonly read: EventReader;
-    eventsOf(whole: Members): Members[];
+    eventsOf(whole: JsonObject): JsonObject[];
     /** Whether usage that was not asked for comes with the provider's stream, and with the events of a whole answer. */
     readonly hidesUsage?: { readonly streamed: boolean; readonly whole: boolean };
   };
@@ -123,19 +123,19 @@ export class ProviderCall {
     });
   }
 
-  private parsed(text: string): Members {
+  private parsed(text: string): JsonObject {
     const value = nestsDeeperThan(this.limits.jsonDepth, text) ? undefined : jsonIn(text);
-    if (!isMembers(value)) throw new ProviderFailure("the provider's answer is not the JSON that was expected");
+    if (!isJsonObject(value)) throw new ProviderFailure("the provider's answer is not the JSON that was expected");
     return value;
   }
 
-  private async *batchesOf({ body }: Reply, read: EventReader): AsyncGenerator<Members[], boolean> {
+  private async *batchesOf({ body }: Reply, read: EventReader): AsyncGenerator<JsonObject[], boolean> {
     for await (const received of eventBatches(body, this.limits.bodyBytes)) {
-      const batch: Members[] = [];
+      const batch: JsonObject[] = [];
       try {
         for (const { event, data } of received) {
           if (data.trim() === '[DONE]') return true;
-          if (data.trim() === '' || (event === 'ping' && !isMembers(jsonIn(data)))) continue;
+          if (data.trim() === '' || (event === 'ping' && !isJsonObject(jsonIn(data)))) continue;
           const value = this.parsed(data);
           if (value.error || event === 'error' || value.type === 'error' || value.type === 'response.failed')
             throw this.failureIn(value);
@@ -152,8 +152,8 @@ export class ProviderCall {
   }
 
   /** Of the provider's words only a code is passed on, since its message could quote what is held back. */
-  private failureIn(event: Members): ProviderFailure {
-    const { code, type } = membersOf(event.error ?? membersOf(event.response).error ?? event);
+  private failureIn(event: JsonObject): ProviderFailure {
+    const { code, type } = asObject(event.error ?? asObject(event.response).error ?? event);
     const word = /^[a-z]{1,20}(_[a-z]{1,20}){1,4}$/.exec(textOf(code) ?? textOf(type) ?? '')?.[0];
     const cause = word ? ` (${withoutKey(word, this.target.provider.key)})` : '';
     return new ProviderFailure(`the provider reported an error in the middle of its answer${cause}`);
@@ -182,8 +182,8 @@ async function started(batches: AnswerStream['batches']): Promise<AnswerStream['
   return resumed();
 }
 
-function streamOf(events: Members[], hidesUsage: boolean): AnswerStream {
-  async function* batches(): AsyncGenerator<Members[], boolean> {
+function streamOf(events: JsonObject[], hidesUsage: boolean): AnswerStream {
+  async function* batches(): AsyncGenerator<JsonObject[], boolean> {
     yield await Promise.resolve(events);
     return true;
   }

@@ -15,7 +15,7 @@ import {
   type AuditApi,
   type CallContext,
   type RecordFilter,
-  Refusal,
+  RequestError,
   type SealedRecord,
   SERVICES,
 } from '@sallyport/contracts/proto';
@@ -116,7 +116,7 @@ function periodOf({ created_after, created_before }: LogFilter): { after: string
   const before = created_before ?? new Date().toISOString();
   const after = created_after ?? new Date(Date.parse(before) - DAY_MS).toISOString();
   if (Date.parse(before) - Date.parse(after) > MAX_COUNTED_DAYS * DAY_MS)
-    throw new Refusal('invalid', `created_after must be at most ${MAX_COUNTED_DAYS} days before the period's end`);
+    throw new RequestError('invalid', `created_after must be at most ${MAX_COUNTED_DAYS} days before the period's end`);
   return { after, before };
 }
 

@@ -15,12 +15,12 @@ import { Settings } from '@sallyport/platform/runtime';
 import { Authenticator, keyIn } from '../../auth/authenticator';
 import type { Exchange } from '../../exchange';
 import { parseJson, requireDepth } from '../../http/body';
-import { Meter } from '../../limits/meter';
-import { ScanDoor } from '../tools/scan-door';
-import { ToolDoor } from '../tools/tool-door';
-import { OutputDoor } from '../validate/output-door';
-import { ValidateDoor } from '../validate/validate-door';
-import { VerifyDoor } from '../verify/verify-door';
+import { RateLimiter } from '../../limits/rate-limiter';
+import { ScanEndpoint } from '../tools/scan-endpoint';
+import { ToolEndpoints } from '../tools/tool-endpoints';
+import { OutputEndpoint } from '../validate/output-endpoint';
+import { ValidateEndpoint } from '../validate/validate-endpoint';
+import { VerifyEndpoint } from '../verify/verify-endpoint';
 import * as messages from './messages';
 import * as tools from './tool-messages';
 
@@ -29,18 +29,18 @@ import * as tools from './tool-messages';
 export class GuardService {
   constructor(
     private readonly authenticator: Authenticator,
-    private readonly meter: Meter,
-    private readonly validateDoor: ValidateDoor,
-    private readonly outputDoor: OutputDoor,
-    private readonly verifyDoor: VerifyDoor,
-    private readonly scanDoor: ScanDoor,
-    private readonly toolDoor: ToolDoor,
+    private readonly rateLimiter: RateLimiter,
+    private readonly validateEndpoint: ValidateEndpoint,
+    private readonly outputEndpoint: OutputEndpoint,
+    private readonly verifyEndpoint: VerifyEndpoint,
+    private readonly scanEndpoint: ScanEndpoint,
+    private readonly toolEndpoints: ToolEndpoints,
     private readonly settings: Settings,
   ) {}
 
   async validate(request: guard.ValidateRequest, context: IncomingContext): Promise<guard.ValidateResponse> {
     const admitted = await this.admit(validate, () => messages.validateBody(request), context);
-    return messages.validateReply(await this.validateDoor.answer(...admitted));
+    return messages.validateReply(await this.validateEndpoint.answer(...admitted));
   }
 
   async validateOutput(
@@ -48,18 +48,18 @@ export class GuardService {
     context: IncomingContext,
   ): Promise<guard.ValidateOutputResponse> {
     const admitted = await this.admit(validateOutput, () => messages.outputBody(request), context);
-    return messages.outputReply(await this.outputDoor.answer(...admitted));
+    return messages.outputReply(await this.outputEndpoint.answer(...admitted));
   }
 
   async verify(request: guard.VerifyRequest, context: IncomingContext): Promise<guard.VerifyResponse> {
     const admitted = await this.admit(verify, () => messages.verifyBody(request), context);
     requireDepth(JSON.stringify({ context: request.context }), this.settings.limits.jsonDepth);
-    return messages.verifyReply(await this.verifyDoor.answer(...admitted));
+    return messages.verifyReply(await this.verifyEndpoint.answer(...admitted));
   }
 
   async scan(request: guard.ScanRequest, context: IncomingContext): Promise<guard.ScanResponse> {
     return tools.scanReply(
-      await this.scanDoor.answer(...(await this.admit(scan, () => tools.scanBody(request), context))),
+      await this.scanEndpoint.answer(...(await this.admit(scan, () => tools.scanBody(request), context))),
     );
   }
 
@@ -71,7 +71,7 @@ export class GuardService {
       args: json && this.parse(json),
     });
     const [exchange, parsed] = await this.admit(decide, body, context);
-    return tools.decideReply(await this.toolDoor.decide(exchange, parsed, parsed.args ? json : undefined));
+    return tools.decideReply(await this.toolEndpoints.decide(exchange, parsed, parsed.args ? json : undefined));
   }
 
   async redact(request: guard.RedactRequest, context: IncomingContext): Promise<guard.RedactResponse> {
@@ -82,7 +82,7 @@ export class GuardService {
     });
     const [exchange, parsed] = await this.admit(redact, body, context);
     return tools.redactReply(
-      await this.toolDoor.redact(exchange, parsed, json ?? JSON.stringify(request.text)),
+      await this.toolEndpoints.redact(exchange, parsed, json ?? JSON.stringify(request.text)),
       json === undefined,
     );
   }
@@ -109,7 +109,7 @@ export class GuardService {
     if (!route.body) throw new Error(`${route.id} takes no body`);
     const parsed = parse(route.body, body());
     const exchange = { principal, requestId, startedAt, traceparent, signal, header, responseHeaders: {} };
-    await this.meter.admit(exchange);
+    await this.rateLimiter.admit(exchange);
     return [exchange, parsed];
   }
 }

@@ -3,8 +3,8 @@ import { DEFAULT_ORG_SETTINGS, type Segment } from '@sallyport/contracts/proto';
 import { Bus, Tables } from '@sallyport/platform/bus';
 import { Settings } from '@sallyport/platform/runtime';
 import { inspect, inspectionConfig, replaceByType } from '@sallyport/policy/pipeline';
-import { ConfigFollower } from '../../config/config-follower';
-import { ServicePorts } from '../../inspection/service-ports';
+import { ConfigCache } from '../../config/config-cache';
+import { InspectionServices } from '../../inspection/inspection-services';
 
 const PROBE_TIMEOUT_MS = 1500;
 const PROBE_SETTINGS = { ...DEFAULT_ORG_SETTINGS, model_budget_ms: PROBE_TIMEOUT_MS / 2 };
@@ -19,8 +19,8 @@ export class Readiness {
   private probing?: Promise<string[]>;
 
   constructor(
-    private readonly follower: ConfigFollower,
-    private readonly ports: ServicePorts,
+    private readonly configs: ConfigCache,
+    private readonly ports: InspectionServices,
     private readonly bus: Bus,
     private readonly tables: Tables,
     private readonly settings: Settings,
@@ -42,7 +42,7 @@ export class Readiness {
       this.canCount(),
     ]);
     const missing = [
-      ...(this.follower.isLoaded ? [] : ['configuration']),
+      ...(this.configs.isLoaded ? [] : ['configuration']),
       ...(unavailable ? degraded : []),
       ...(canRecord ? [] : ['audit bus']),
       ...(canCount ? [] : ['shared counters']),

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { health, openApi, openApiDocument, ready, ROUTES } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { Settings, VERSION } from '@sallyport/platform/runtime';
 import { type Endpoints, JsonText, publicEndpoint } from '../../http/endpoint';
 import { Readiness } from './readiness';
@@ -19,7 +19,7 @@ export class ServiceInfo implements Endpoints {
     ),
     publicEndpoint(ready, async (request_id) => {
       const missing = await this.readiness.missing();
-      if (missing.length > 0) throw new Refusal('unavailable', `not ready: ${missing.join(', ')}`);
+      if (missing.length > 0) throw new RequestError('unavailable', `not ready: ${missing.join(', ')}`);
       return { ok: true, data: { status: 'ready' }, request_id } as const;
     }),
     publicEndpoint(openApi, () =>

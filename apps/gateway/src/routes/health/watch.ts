@@ -3,7 +3,7 @@ import { guard, SERVICES } from '@sallyport/contracts/proto';
 import { Bus } from '@sallyport/platform/bus';
 import { Telemetry } from '@sallyport/platform/telemetry';
 import type { FastifyInstance } from 'fastify';
-import { ConfigFollower } from '../../config/config-follower';
+import { ConfigCache } from '../../config/config-cache';
 import { GuardService } from '../grpc/guard.service';
 import { Readiness } from './readiness';
 
@@ -13,10 +13,10 @@ export function watchGateway(app: INestApplicationContext, fastify: FastifyInsta
   telemetry.watchHttp(fastify);
   telemetry.watchHandlers(guard.GuardDefinition, app.get(GuardService));
   for (const service of Object.values(SERVICES)) telemetry.watchCalls(service, app.get<object>(service.fullName));
-  const [readiness, follower, bus] = [app.get(Readiness), app.get(ConfigFollower), app.get(Bus)];
+  const [readiness, configs, bus] = [app.get(Readiness), app.get(ConfigCache), app.get(Bus)];
   telemetry.watchState({
     isReady: () => readiness.wasReady && !readiness.isStopping,
-    isConfigCurrent: () => follower.isCurrent,
+    isConfigCurrent: () => configs.isCurrent,
     backlog: () => bus.readBacklog(),
   });
 }

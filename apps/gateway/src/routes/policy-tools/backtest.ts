@@ -13,7 +13,7 @@ import { AdminClient } from '../../admin-client/admin-client';
 import { callContext, type Exchange } from '../../exchange';
 import { endpoint, type Endpoints } from '../../http/endpoint';
 import { AuditLog } from '../audit/audit-log';
-import { blindSpotsOf, type DlpRule, pastRequestOf, POLICY_DOORS } from './past-requests';
+import { blindSpotsOf, type DlpRule, pastRequestOf, POLICY_ACTIONS } from './past-requests';
 
 const PAGE = 500;
 const MAX_SAMPLES = 20;
@@ -43,7 +43,7 @@ export class Backtest implements Endpoints {
       const page = await this.log.query(
         exchange,
         { limit: PAGE, cursor, created_after: since ?? undefined },
-        { kinds: POLICY_DOORS },
+        { kinds: POLICY_ACTIONS },
       );
       const context = callContext(exchange, this.settings.limits.callTimeoutMs);
       const { decisions } = await this.policy.replay({ rule, requests: page.items.map(pastRequestOf) }, context);

@@ -6,7 +6,7 @@ import { asksAboutFindings } from '@sallyport/policy/engine';
 export type DlpRule = ItemOf<typeof dlpRules>;
 
 /** The `action` of each record that policy decided. */
-export const POLICY_DOORS = [
+export const POLICY_ACTIONS = [
   'validate',
   'validate_output',
   'verify',

@@ -8,7 +8,7 @@ import { editRequest, editResponse, replaceInProxy, segmentsOf } from '@sallypor
 import type { Exchange } from '../../exchange';
 import { endpoint, type Endpoints } from '../../http/endpoint';
 import { requireInspected } from '../../inspection/decider';
-import { ServicePorts } from '../../inspection/service-ports';
+import { InspectionServices } from '../../inspection/inspection-services';
 import { requireTextLimit } from '../../inspection/text-limit';
 
 /** A text that the proxy's own editing can work on. */
@@ -34,7 +34,7 @@ export class Simulator implements Endpoints {
   readonly endpoints = [endpoint(simulate, (exchange, { body }) => this.run(exchange, body))];
 
   constructor(
-    private readonly ports: ServicePorts,
+    private readonly ports: InspectionServices,
     private readonly settings: Settings,
   ) {}
 
@@ -64,14 +64,14 @@ export class Simulator implements Endpoints {
     const isMonitoring = org.settings.enforcement === 'monitor';
     if (!isMonitoring) requireInspected(inspection);
 
-    const { findings, decision, ground, degraded, unavailable, edits } = inspection;
+    const { findings, decision, blockReason, degraded, unavailable, edits } = inspection;
     editResponse(answered, edits.slice(1), editRequest([asked], edits));
     const outcome = unavailable ? 'BLOCK' : decision.action;
     const matched = new Set([...decision.matchedRules, ...decision.shadowRules]);
     return {
       outcome,
       effective_action: isMonitoring ? 'ALLOW' : outcome,
-      refused_by: ground,
+      refused_by: blockReason,
       decided_by: decision.decidingRule,
       message: decision.message,
       route_to: decision.routeTo,

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { isRefusal } from '@sallyport/contracts/proto';
+import { isRequestError } from '@sallyport/contracts/proto';
 import { type AuditRecord, canonicalJson, type DecisionFields, newHeader } from '@sallyport/platform/audit-records';
 import { Bus } from '@sallyport/platform/bus';
 import { Telemetry } from '@sallyport/platform/telemetry';
@@ -25,7 +25,7 @@ export class ToolRecords {
     describe: (result: Result) => Partial<DecisionFields>,
   ): Promise<Result> {
     const result = await work.catch(async (error: unknown) => {
-      if (!isRefusal(error, 'invalid'))
+      if (!isRequestError(error, 'invalid'))
         await this.append(exchange, door, {
           outcome: 'BLOCK',
           detectors_run: [],

@@ -14,8 +14,8 @@ export const VALIDATE_ACTIONS: Record<Action, ValidateAction> = {
 
 export function outcomeOf(
   action: ValidateAction,
-  { ground }: Pick<Ruling, 'ground'> = {},
+  { blockReason }: Pick<Ruling, 'blockReason'> = {},
 ): Pick<ValidateResponse, 'valid' | 'action' | 'reason'> {
   if (action === 'pass') return { valid: true, action };
-  return { valid: false, action, reason: ground === 'dlp_soft_block' ? ground : action };
+  return { valid: false, action, reason: blockReason === 'dlp_soft_block' ? blockReason : action };
 }

@@ -1,4 +1,4 @@
-import type { Finding, Verdict } from '@sallyport/contracts/proto';
+import type { Finding, FindingAction } from '@sallyport/contracts/proto';
 import { applyEdits } from '@sallyport/detection/text';
 import { editJson } from '@sallyport/platform/json';
 import { findingsOver, type Inspection, replaceByType, typePlaceholder } from '@sallyport/policy/pipeline';
@@ -7,9 +7,9 @@ import { jsonOf } from './tool-calls';
 const ESCAPES: Record<string, string> = { '<': '⟪', '>': '⟫', '[': '⟦', ']': '⟧' };
 
 /** Canaries and control tokens never stay in a sanitized output, whatever policy says of them. */
-export function replaceInOutput(finding: Finding, verdict: Verdict): string | undefined {
+export function replaceInOutput(finding: Finding, findingAction: FindingAction): string | undefined {
   const always = finding.type === 'CANARY' || finding.type === 'CONTROL_TOKEN';
-  return replaceByType(finding, verdict) ?? (always ? typePlaceholder(finding) : undefined);
+  return replaceByType(finding, findingAction) ?? (always ? typePlaceholder(finding) : undefined);
 }
 
 /** The output with its edits made. If it was JSON, it still is. */

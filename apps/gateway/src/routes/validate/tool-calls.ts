@@ -1,5 +1,5 @@
 import type { OutputRequest, ToolViolation } from '@sallyport/contracts/http-api';
-import { isMembers } from '@sallyport/platform/json';
+import { isJsonObject } from '@sallyport/platform/json';
 import { objectsIn } from './json-objects';
 
 type Expect = NonNullable<OutputRequest['expect']>;
@@ -35,7 +35,7 @@ function* callsIn(root: unknown): Generator<ToolCall> {
   const queue = [{ value: root, mayCall: true, mustCall: false }];
   for (const { value, mayCall, mustCall } of queue) {
     if (Array.isArray(value)) for (const item of value as unknown[]) queue.push({ value: item, mayCall, mustCall });
-    if (!isMembers(value)) continue;
+    if (!isJsonObject(value)) continue;
     const args = ['args', 'arguments', 'input', 'parameters']
       .filter((name) => name in value)
       .map((name) => value[name]);
@@ -75,7 +75,7 @@ function* violationsIn(output: string, { allowedTools, toolFields }: Expect): Ge
 
 function* fieldViolations({ tool, args }: ToolCall, allowed: ReadonlySet<string>): Generator<ToolViolation> {
   const members = typeof args === 'string' ? parsed(args || '{}') : (args ?? {});
-  if (!isMembers(members)) yield { tool, reason: 'arguments_unreadable' };
+  if (!isJsonObject(members)) yield { tool, reason: 'arguments_unreadable' };
   else
     for (const field of Object.keys(members))
       if (!allowed.has(field)) yield { tool, field, reason: 'field_not_allowed' };

@@ -17,7 +17,7 @@ export function entitiesOf(
       start: inBytes(finding.start),
       end: inBytes(finding.end),
       confidence,
-      redacted: decision.verdicts[index]?.placeholder ?? typePlaceholder(finding),
+      redacted: decision.findingActions[index]?.placeholder ?? typePlaceholder(finding),
       attachment: segment > 0 ? segment - 1 : undefined,
     };
   });

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { deflateRaw, inflateRaw } from 'node:zlib';
 import { Injectable } from '@nestjs/common';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { canonicalJson } from '@sallyport/platform/audit-records';
 import { type Table, Tables } from '@sallyport/platform/bus';
 import { Keyring } from '@sallyport/platform/crypto';
@@ -41,7 +41,7 @@ export class Idempotency {
     const given = exchange.header('idempotency-key');
     if (given === undefined) return work();
     if (given.length > MAX_KEY_LENGTH)
-      throw new Refusal('invalid', `Idempotency-Key must have at most ${MAX_KEY_LENGTH} characters`);
+      throw new RequestError('invalid', `Idempotency-Key must have at most ${MAX_KEY_LENGTH} characters`);
     const key = this.keyring.fingerprint(`idempotency\n${exchange.principal.key.id}\n${given}`);
     const body = this.keyring.fingerprint(canonicalJson(request));
 
@@ -57,7 +57,7 @@ export class Idempotency {
       seen = hasLapsed ? (entry?.revision ?? 0) : -1;
       if (hasLapsed) continue;
       if (claim.body !== body)
-        throw new Refusal('conflict', 'Idempotency-Key was used with another body', 'idempotency_conflict');
+        throw new RequestError('conflict', 'Idempotency-Key was used with another body', 'idempotency_conflict');
       if (claim.result === undefined) {
         await sleep(pause);
         continue;
@@ -66,7 +66,7 @@ export class Idempotency {
       if (stored) return stored.result as Result;
       seen = entry.revision;
     }
-    throw new Refusal('unavailable', 'the caller left');
+    throw new RequestError('unavailable', 'the caller left');
   }
 
   private async own<Result>(key: string, body: string, revision: number, work: () => Promise<Result>): Promise<Result> {

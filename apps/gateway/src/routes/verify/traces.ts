@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { approvalStatus, type Trace, traceGet, traceList } from '@sallyport/contracts/http-api';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { traceTime } from '@sallyport/platform/audit-records';
 import { AdminClient } from '../../admin-client/admin-client';
 import type { Exchange } from '../../exchange';
@@ -43,7 +43,7 @@ export class Traces implements Endpoints {
       const { items } = await this.log.query(exchange, { trace_id: id, limit: 1 }, visibleTo(exchange));
       if (items[0]?.outcome) return items[0];
       const mayYetArrive = items.length === 0 && Math.abs(Date.now() - traceTime(id)) < RECORD_LAG_MS;
-      if (!mayYetArrive) throw new Refusal('not_found', 'Trace not found');
+      if (!mayYetArrive) throw new RequestError('not_found', 'Trace not found');
       await sleep(POLL_MS);
     }
   }

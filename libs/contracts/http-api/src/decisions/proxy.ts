@@ -14,7 +14,7 @@ const messages = list(message, { min: 1 });
 const stream = z.boolean().nullish();
 const user = z.string().nullish().describe('Forwarded, and kept in the audit record.');
 
-/** What the requests of all of the proxy's doors have. */
+/** What the requests of all of the proxy's endpoints have. */
 export type ProxyRequest = Record<string, unknown> & { readonly model: string };
 
 export const ANTHROPIC_HEADERS = {
@@ -23,12 +23,12 @@ export const ANTHROPIC_HEADERS = {
 };
 
 const common = { tag: 'Proxy', role: 'client' } as const;
-const door = { ...common, methods: ['POST'], metered: true, headers: APPROVAL_HEADER } as const;
-const anthropicDoor = { ...door, headers: { ...APPROVAL_HEADER, ...ANTHROPIC_HEADERS } };
+const proxied = { ...common, methods: ['POST'], metered: true, headers: APPROVAL_HEADER } as const;
+const anthropicProxied = { ...proxied, headers: { ...APPROVAL_HEADER, ...ANTHROPIC_HEADERS } };
 const STREAMS = 'inspected both ways; with `stream`, the answer is server-sent events';
 
 export const chatCompletions = route({
-  ...door,
+  ...proxied,
   id: 'chat_completion',
   path: '/v1/chat/completions',
   summary: `OpenAI's chat completions, ${STREAMS}`,
@@ -37,7 +37,7 @@ export const chatCompletions = route({
 });
 
 export const responses = route({
-  ...door,
+  ...proxied,
   id: 'responses',
   path: '/v1/responses',
   summary: `OpenAI's Responses API, ${STREAMS}`,
@@ -52,7 +52,7 @@ export const responses = route({
 });
 
 export const embeddings = route({
-  ...door,
+  ...proxied,
   id: 'embeddings',
   path: '/v1/embeddings',
   summary: "OpenAI's embeddings, with each input inspected",
@@ -67,7 +67,7 @@ export const embeddings = route({
 const system = z.union([z.string(), list(z.looseObject({}))], 'must be a string or a list of blocks').nullish();
 
 export const anthropicMessages = route({
-  ...anthropicDoor,
+  ...anthropicProxied,
   id: 'messages',
   path: '/v1/messages',
   summary: `Anthropic's Messages API, ${STREAMS}`,
@@ -76,7 +76,7 @@ export const anthropicMessages = route({
 });
 
 export const countTokens = route({
-  ...anthropicDoor,
+  ...anthropicProxied,
   id: 'messages_count_tokens',
   path: '/v1/messages/count_tokens',
   summary: "Count the tokens of a request to Anthropic's Messages API, as policy leaves it",

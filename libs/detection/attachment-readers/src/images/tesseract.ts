@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { createWorker, OEM, PSM, type Worker } from 'tesseract.js';
 import { type Box, cropped, grown } from './geometry';
 import type { Picture } from './picture';
@@ -52,6 +52,6 @@ export async function linesIn(ink: Picture, layout: keyof typeof LAYOUTS): Promi
         })),
       );
   } catch {
-    throw new Refusal('unavailable', 'OCR failed');
+    throw new RequestError('unavailable', 'OCR failed');
   }
 }

@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { isJson, stringEnd } from '@sallyport/platform/json';
 
 export interface Token {
@@ -27,7 +27,7 @@ export function stringOf(json: string, { start, end }: Token): string {
 
 /** The parser's own message would quote the text, so it is left out. */
 export function requireJson(json: string, field: string): void {
-  if (!isJson(json)) throw new Refusal('invalid', `${field} is not valid JSON`, 'invalid_request');
+  if (!isJson(json)) throw new RequestError('invalid', `${field} is not valid JSON`, 'invalid_request');
 }
 
 function kindOf(text: string): Token['kind'] {

@@ -39,12 +39,12 @@ export interface ProfileLabel {
   readonly weighsBare?: true;
 }
 
-export interface Profile {
+export interface PiiProfile {
   readonly description: string;
   readonly labels: readonly ProfileLabel[];
 }
 
-export const PROFILES: Readonly<Record<ProfileName, Profile>> = {
+export const PROFILES: Readonly<Record<ProfileName, PiiProfile>> = {
   'global-core': {
     description: 'Contact details and credentials',
     labels: [

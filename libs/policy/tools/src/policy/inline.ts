@@ -1,4 +1,4 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import type { z } from 'zod';
 
 import { type ToolPolicy, toolPolicySchema } from './schema';
@@ -6,8 +6,8 @@ import { type ToolPolicy, toolPolicySchema } from './schema';
 const MAX_PROBLEMS = 5;
 const MAX_NAME_LENGTH = 80;
 
-export function invalid(message: string): Refusal {
-  return new Refusal('invalid', message, 'invalid_request');
+export function invalid(message: string): RequestError {
+  return new RequestError('invalid', message, 'invalid_request');
 }
 
 /** Checks the policy of a request. The refusal names the bad fields and quotes no value. */

@@ -1,9 +1,9 @@
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import {
+  asObject,
   isJson,
-  isMembers,
-  type Members,
-  membersOf,
+  isJsonObject,
+  type JsonObject,
   numberOf,
   objectsIn,
   parseExact,
@@ -11,33 +11,33 @@ import {
 } from '@sallyport/platform/json';
 import { isTextType, parseDataUrl } from '../data-url';
 
-export function untranslatable(what: string): Refusal {
-  return new Refusal('invalid', `${what} cannot be sent to an Anthropic model`);
+export function untranslatable(what: string): RequestError {
+  return new RequestError('invalid', `${what} cannot be sent to an Anthropic model`);
 }
 
 /** Anthropic refuses an empty text block. */
-function textBlocks(text: unknown, rest: Members = {}): Members[] {
+function textBlocks(text: unknown, rest: JsonObject = {}): JsonObject[] {
   return textOf(text)?.trim() ? [{ type: 'text', text, ...rest }] : [];
 }
 
-function sourceOf(url: unknown): Members {
+function sourceOf(url: unknown): JsonObject {
   const content = parseDataUrl(url);
   return content
     ? { type: 'base64', media_type: content.type.replace(/;.*/, ''), data: content.data }
     : { type: 'url', url };
 }
 
-function blocksOfPart(part: Members, path: string): Members[] {
+function blocksOfPart(part: JsonObject, path: string): JsonObject[] {
   const cache = { cache_control: part.cache_control };
   if (part.type === 'text' || part.type === 'refusal') return textBlocks(part.text ?? part.refusal, cache);
   if (part.type === 'image_url')
-    return [{ type: 'image', source: sourceOf(membersOf(part.image_url).url ?? part.image_url), ...cache }];
-  const { file_data, filename: title } = membersOf(part.file);
+    return [{ type: 'image', source: sourceOf(asObject(part.image_url).url ?? part.image_url), ...cache }];
+  const { file_data, filename: title } = asObject(part.file);
   const file = part.type === 'file' ? parseDataUrl(file_data) : undefined;
   if (!file) throw untranslatable(`${path}, a part of this type,`);
   const isPdf = file.type.startsWith('application/pdf');
   if (!isPdf && !isTextType(file.type)) throw untranslatable(`${path}, a file that is neither PDF nor text,`);
-  const asText = (): Members => ({
+  const asText = (): JsonObject => ({
     type: 'text',
     media_type: 'text/plain',
     data: Buffer.from(file.data, 'base64').toString(),
@@ -52,7 +52,7 @@ function blocksOfPart(part: Members, path: string): Members[] {
   ];
 }
 
-function contentBlocks({ content }: Members, path: string): Members[] {
+function contentBlocks({ content }: JsonObject, path: string): JsonObject[] {
   return [
     ...textBlocks(content),
     ...objectsIn(content).flatMap((part, index) => blocksOfPart(part, `${path}.content[${index}]`)),
@@ -64,16 +64,16 @@ function toolId(id: unknown): string {
   return (textOf(id) ?? String(numberOf(id))).replace(/[^\w-]/g, '_');
 }
 
-function toolUse(call: Members, path: string): Members {
-  const { name, arguments: args } = membersOf(call.function);
+function toolUse(call: JsonObject, path: string): JsonObject {
+  const { name, arguments: args } = asObject(call.function);
   const json = textOf(args)?.trim() || '{}';
-  const input = isMembers(args) ? args : isJson(json) && parseExact(json);
-  if (!name || !isMembers(input))
+  const input = isJsonObject(args) ? args : isJson(json) && parseExact(json);
+  if (!name || !isJsonObject(input))
     throw untranslatable(`${path}, which is not a function call with a JSON object for arguments,`);
   return { type: 'tool_use', id: toolId(call.id), name, input };
 }
 
-function turnOf(message: Members, path: string): { role: string; content: Members[] } {
+function turnOf(message: JsonObject, path: string): { role: string; content: JsonObject[] } {
   const blocks = contentBlocks(message, path);
   if (message.role === 'function' || message.function_call)
     throw untranslatable(`${path}, in the form that tools replaced,`);
@@ -94,9 +94,9 @@ function turnOf(message: Members, path: string): { role: string; content: Member
 }
 
 /** System text apart, and turns that alternate: all the results of one turn's calls must be in the next. */
-export function toAnthropicMessages(chatMessages: Members[]): { system: Members[]; messages: Members[] } {
-  const system: Members[] = [];
-  const messages: { role: string; content: Members[] }[] = [];
+export function toAnthropicMessages(chatMessages: JsonObject[]): { system: JsonObject[]; messages: JsonObject[] } {
+  const system: JsonObject[] = [];
+  const messages: { role: string; content: JsonObject[] }[] = [];
   chatMessages.forEach((message, index) => {
     const path = `messages[${index}]`;
     if (message.role === 'system' || message.role === 'developer')

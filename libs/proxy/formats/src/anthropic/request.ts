@@ -1,4 +1,4 @@
-import { type Members, membersOf, numberOf, objectsIn, textOf } from '@sallyport/platform/json';
+import { asObject, type JsonObject, numberOf, objectsIn, textOf } from '@sallyport/platform/json';
 import { toAnthropicMessages, untranslatable } from './messages';
 
 /** Anthropic requires a limit. Every one of its models can write this much. */
@@ -13,10 +13,10 @@ const EFFORTS: Record<string, string> = {
   max: 'max',
 };
 
-function toolOf(tool: Members, index: number): Members {
-  const { name, description, parameters, strict } = membersOf(tool.function);
+function toolOf(tool: JsonObject, index: number): JsonObject {
+  const { name, description, parameters, strict } = asObject(tool.function);
   if (!name) throw untranslatable(`tools[${index}], which is not a function,`);
-  const input_schema = { type: 'object', ...membersOf(parameters) };
+  const input_schema = { type: 'object', ...asObject(parameters) };
   return {
     name,
     description: description ?? undefined,
@@ -26,16 +26,16 @@ function toolOf(tool: Members, index: number): Members {
   };
 }
 
-function toolChoiceOf({ tool_choice: choice, parallel_tool_calls }: Members): Members | undefined {
-  const { name } = membersOf(membersOf(choice).function);
+function toolChoiceOf({ tool_choice: choice, parallel_tool_calls }: JsonObject): JsonObject | undefined {
+  const { name } = asObject(asObject(choice).function);
   const type = name ? 'tool' : TOOL_CHOICES[textOf(choice ?? 'auto') ?? ''];
   if (!type) throw untranslatable('this tool_choice');
   const oneAtATime = parallel_tool_calls === false && type !== 'none';
   return choice || oneAtATime ? { type, name, ...(oneAtATime && { disable_parallel_tool_use: true }) } : undefined;
 }
 
-function outputConfigOf({ response_format, reasoning_effort }: Members): Members | undefined {
-  const { schema } = membersOf(membersOf(response_format).json_schema);
+function outputConfigOf({ response_format, reasoning_effort }: JsonObject): JsonObject | undefined {
+  const { schema } = asObject(asObject(response_format).json_schema);
   const effort = EFFORTS[textOf(reasoning_effort) ?? ''];
   return schema || effort ? { effort, format: schema && { type: 'json_schema', schema } } : undefined;
 }
@@ -44,11 +44,11 @@ function outputConfigOf({ response_format, reasoning_effort }: Members): Members
  * A chat completion request as one to the Messages API. What would change the answer's shape and has no counterpart is
  * refused; a hint with none, such as `seed`, is left out. `extraFields` go through as they are.
  */
-export function toAnthropicRequest(request: Members, extraFields: readonly string[] = []): Members {
+export function toAnthropicRequest(request: JsonObject, extraFields: readonly string[] = []): JsonObject {
   if ((numberOf(request.n) ?? 1) > 1) throw untranslatable('n above 1');
   for (const field of ['functions', 'audio', 'web_search_options']) if (request[field]) throw untranslatable(field);
   const { system, messages } = toAnthropicMessages(objectsIn(request.messages));
-  if (membersOf(request.response_format).type === 'json_object')
+  if (asObject(request.response_format).type === 'json_object')
     system.push({ type: 'text', text: 'Answer with one JSON object and nothing else.' });
   const tools = objectsIn(request.tools).map(toolOf);
   const stops = [request.stop].flat().filter((stop) => textOf(stop)?.trim());

@@ -1,4 +1,4 @@
-import { type Members, membersOf, numberOf, objectsIn, stringifyExact, textOf } from '@sallyport/platform/json';
+import { asObject, type JsonObject, numberOf, objectsIn, stringifyExact, textOf } from '@sallyport/platform/json';
 
 const FINISH_REASONS: Record<string, string> = {
   max_tokens: 'length',
@@ -12,17 +12,17 @@ export function finishReasonOf(stopReason: unknown): string {
 }
 
 /** Whether a message, or the event that ends one, tells its reader to discard the answer and run none of its tool calls. */
-export function breaksSchema({ stop_reason, delta }: Members): boolean {
-  return (stop_reason ?? membersOf(delta).stop_reason) === 'schema_enforcement_failed';
+export function breaksSchema({ stop_reason, delta }: JsonObject): boolean {
+  return (stop_reason ?? asObject(delta).stop_reason) === 'schema_enforcement_failed';
 }
 
 /** Anthropic counts cached input apart, and OpenAI as part of the prompt. */
-export function chatUsageOf(usage: Members): Members {
+export function chatUsageOf(usage: JsonObject): JsonObject {
   const count = (field: string): number => numberOf(usage[field]) ?? 0;
   const cached_tokens = count('cache_read_input_tokens');
   const prompt_tokens = count('input_tokens') + count('cache_creation_input_tokens') + cached_tokens;
   const completion_tokens = count('output_tokens');
-  const reasoning_tokens = numberOf(membersOf(usage.output_tokens_details).thinking_tokens);
+  const reasoning_tokens = numberOf(asObject(usage.output_tokens_details).thinking_tokens);
   return {
     prompt_tokens,
     completion_tokens,
@@ -32,12 +32,12 @@ export function chatUsageOf(usage: Members): Members {
   };
 }
 
-export function isThinking({ type }: Members): boolean {
+export function isThinking({ type }: JsonObject): boolean {
   return type === 'thinking' || type === 'redacted_thinking';
 }
 
 /** Thinking comes as `reasoning_content` to read, and as `thinking_blocks` to send back with the next request. */
-export function fromAnthropicMessage({ id, model, content, stop_reason, usage }: Members): Members {
+export function fromAnthropicMessage({ id, model, content, stop_reason, usage }: JsonObject): JsonObject {
   const blocks = objectsIn(content);
   const joined = (type: string): string =>
     blocks.map((block) => (block.type === type && textOf(block[type])) || '').join('');
@@ -61,6 +61,6 @@ export function fromAnthropicMessage({ id, model, content, stop_reason, usage }:
     created: Math.floor(Date.now() / 1000),
     model,
     choices: [{ index: 0, message, finish_reason: finishReasonOf(stop_reason) }],
-    usage: chatUsageOf(membersOf(usage)),
+    usage: chatUsageOf(asObject(usage)),
   };
 }

@@ -1,8 +1,8 @@
-import { type Members, membersOf, stringifyExact, textOf } from '@sallyport/platform/json';
+import { asObject, type JsonObject, stringifyExact, textOf } from '@sallyport/platform/json';
 import { chatUsageOf, finishReasonOf, isThinking } from './response';
 
 interface Block {
-  readonly content: Members;
+  readonly content: JsonObject;
   /** Its place among the tool calls, if it is one. */
   readonly call?: number;
   hasArguments?: boolean;
@@ -10,30 +10,30 @@ interface Block {
 
 /** The events of one Messages stream as chat chunks. */
 export class AnthropicStream {
-  private head: Members = { object: 'chat.completion.chunk', created: Math.floor(Date.now() / 1000) };
-  private readonly usage: Members = {};
+  private head: JsonObject = { object: 'chat.completion.chunk', created: Math.floor(Date.now() / 1000) };
+  private readonly usage: JsonObject = {};
   private readonly blocks = new Map<unknown, Block>();
   private calls = 0;
 
   /** An event of a kind that is not known gives none, since Anthropic adds kinds without notice. */
-  chunksOf(event: Members): Members[] {
+  chunksOf(event: JsonObject): JsonObject[] {
     const block = this.blocks.get(event.index);
     switch (event.type) {
       case 'message_start': {
-        const { id, model, usage } = membersOf(event.message);
+        const { id, model, usage } = asObject(event.message);
         this.head = { id, ...this.head, model };
         this.count(usage);
         return this.chunk({ role: 'assistant', content: '' });
       }
       case 'content_block_start':
-        return this.chunk(this.start(event.index, membersOf(event.content_block)));
+        return this.chunk(this.start(event.index, asObject(event.content_block)));
       case 'content_block_delta':
-        return this.chunk(block && continued(block, membersOf(event.delta)));
+        return this.chunk(block && continued(block, asObject(event.delta)));
       case 'content_block_stop':
         this.blocks.delete(event.index);
         return this.chunk(block && stopped(block));
       case 'message_delta': {
-        const { stop_reason } = membersOf(event.delta);
+        const { stop_reason } = asObject(event.delta);
         this.count(event.usage);
         if (!stop_reason) return [];
         return [
@@ -46,16 +46,16 @@ export class AnthropicStream {
     }
   }
 
-  private chunk(delta: Members | undefined, finish_reason: string | null = null): Members[] {
+  private chunk(delta: JsonObject | undefined, finish_reason: string | null = null): JsonObject[] {
     return delta ? [{ ...this.head, choices: [{ index: 0, delta, finish_reason }] }] : [];
   }
 
   /** Counts are running totals, and one that is null has not changed. */
   private count(usage: unknown): void {
-    for (const [field, value] of Object.entries(membersOf(usage))) if (value !== null) this.usage[field] = value;
+    for (const [field, value] of Object.entries(asObject(usage))) if (value !== null) this.usage[field] = value;
   }
 
-  private start(index: unknown, content: Members): Members | undefined {
+  private start(index: unknown, content: JsonObject): JsonObject | undefined {
     const call = content.type === 'tool_use' ? this.calls++ : undefined;
     this.blocks.set(index, { content, call });
     if (call !== undefined)
@@ -69,11 +69,14 @@ export class AnthropicStream {
   }
 }
 
-function argumentsDelta({ call }: Block, text: string): Members {
+function argumentsDelta({ call }: Block, text: string): JsonObject {
   return { tool_calls: [{ index: call, function: { arguments: text } }] };
 }
 
-function continued(block: Block, { type, text, partial_json, thinking, signature }: Members): Members | undefined {
+function continued(
+  block: Block,
+  { type, text, partial_json, thinking, signature }: JsonObject,
+): JsonObject | undefined {
   const append = (field: string, piece: unknown): string =>
     (block.content[field] = (textOf(block.content[field]) ?? '') + (textOf(piece) ?? ''));
   if (type === 'text_delta') return { content: text };
@@ -87,7 +90,7 @@ function continued(block: Block, { type, text, partial_json, thinking, signature
   return argumentsDelta(block, textOf(partial_json) ?? '');
 }
 
-function stopped(block: Block): Members | undefined {
+function stopped(block: Block): JsonObject | undefined {
   if (isThinking(block.content)) return { thinking_blocks: [block.content] };
   // A tool with no parameters gets no delta, and its arguments must still be JSON.
   return block.call !== undefined && !block.hasArguments

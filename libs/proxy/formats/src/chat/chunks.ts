@@ -1,10 +1,10 @@
-import { type Members, membersOf, numberOf, objectsIn } from '@sallyport/platform/json';
+import { asObject, type JsonObject, numberOf, objectsIn } from '@sallyport/platform/json';
 
 /** A whole completion as a stream would bring it. */
-export function chunksOf({ choices, usage, ...head }: Members, withUsage: boolean): Members[] {
-  const chunk = (own: Members): Members => ({ ...head, object: 'chat.completion.chunk', ...own });
+export function chunksOf({ choices, usage, ...head }: JsonObject, withUsage: boolean): JsonObject[] {
+  const chunk = (own: JsonObject): JsonObject => ({ ...head, object: 'chat.completion.chunk', ...own });
   const deltas = objectsIn(choices).map(({ message, ...choice }) => {
-    const { tool_calls, ...delta } = membersOf(message);
+    const { tool_calls, ...delta } = asObject(message);
     const calls = objectsIn(tool_calls).map((call, index) => ({ index, ...call }));
     return { ...choice, delta: calls.length > 0 ? { ...delta, tool_calls: calls } : delta };
   });
@@ -17,7 +17,7 @@ export class Progress {
 
   constructor(private readonly expected: number) {}
 
-  note(chunk: Members): void {
+  note(chunk: JsonObject): void {
     for (const { index, finish_reason } of objectsIn(chunk.choices)) {
       const at = numberOf(index) ?? 0;
       this.finished.set(at, Boolean(this.finished.get(at) || finish_reason));

@@ -1,6 +1,6 @@
 import type { Usage } from '@sallyport/contracts/proto';
-import { type Members, membersOf, numberOf, objectsIn } from '@sallyport/platform/json';
-import type { Lane, TextGuard } from '@sallyport/proxy/stream-redaction';
+import { asObject, type JsonObject, numberOf, objectsIn } from '@sallyport/platform/json';
+import type { TextChannel, TextGuard } from '@sallyport/proxy/stream-redaction';
 import type { StreamOptions, WireFormat, WireStream } from '../format';
 import { chunksOf, Progress } from './chunks';
 import { joinDeltas } from './join-deltas';
@@ -9,7 +9,7 @@ import { cancelledCompletion, dropTokens, responseTexts, toolCallsOf, usageOf } 
 import { ChatStream } from './stream';
 
 /** A streamed chat completion, with its usage and how far it has come. */
-class ChatCourse implements WireStream {
+class ChatWireStream implements WireStream {
   usage?: Usage;
   private readonly chat: ChatStream;
   private readonly progress: Progress;
@@ -34,7 +34,7 @@ class ChatCourse implements WireStream {
     return this.progress.isOver;
   }
 
-  async pass(received: Members[]): Promise<Members[]> {
+  async pass(received: JsonObject[]): Promise<JsonObject[]> {
     const chunks = (this.isUntouched ? received : joinDeltas(received)).filter((chunk) => {
       this.progress.note(chunk);
       this.usage = usageOf(chunk) ?? this.usage;
@@ -46,20 +46,20 @@ class ChatCourse implements WireStream {
     return this.isUntouched ? chunks : released;
   }
 
-  async finish(): Promise<Members[]> {
+  async finish(): Promise<JsonObject[]> {
     const { chunks, heldCalls } = await this.chat.finish();
     if (heldCalls.length > 0) await this.options.judgeCalls?.(heldCalls, chunks.flatMap(toolCallsOf));
     return this.isUntouched ? [] : chunks;
   }
 
   /** Some servers give a finish reason more than once, and go on writing. */
-  endsPart({ choices }: Members): boolean {
+  endsPart({ choices }: JsonObject): boolean {
     return objectsIn(choices).some(({ finish_reason }) => finish_reason);
   }
 
   /** It is also a chunk, since the official SDKs take every event for one. */
-  correctionFor(lane: Lane): Members {
-    return this.chat.emptyChunkFor(lane);
+  correctionFor(channel: TextChannel): JsonObject {
+    return this.chat.emptyChunkFor(channel);
   }
 }
 
@@ -72,9 +72,8 @@ export const CHAT: WireFormat = {
   usageOf,
   cancelled: (requestId, model, { n }) => cancelledCompletion(`chatcmpl-${requestId}`, model, numberOf(n)),
   streaming: {
-    eventsOf: (completion, { stream_options }) =>
-      chunksOf(completion, Boolean(membersOf(stream_options).include_usage)),
-    open: (guard, options) => new ChatCourse(guard, options),
+    eventsOf: (completion, { stream_options }) => chunksOf(completion, Boolean(asObject(stream_options).include_usage)),
+    open: (guard, options) => new ChatWireStream(guard, options),
     takesCorrections: true,
   },
 };

@@ -1,5 +1,5 @@
 import type { Source } from '@sallyport/contracts/proto';
-import { isJson, isMembers, type Members, membersOf } from '@sallyport/platform/json';
+import { asObject, isJson, isJsonObject, type JsonObject } from '@sallyport/platform/json';
 import { type Collector, dropFrom, type Reading } from '../collector';
 import { parseDataUrl, parseFileData } from '../data-url';
 
@@ -42,7 +42,7 @@ export interface MessageOptions {
 /** The text of one chat message, in either direction. An unknown role is a user's. */
 export function collectMessage(
   into: Collector,
-  message: Members,
+  message: JsonObject,
   path: string,
   { isResponse, contentIsJson }: MessageOptions = {},
 ): void {
@@ -58,9 +58,9 @@ export function collectMessage(
       return true;
     if (key === 'image_url' && value && !isResponse) return collectImage(into, value, own);
     if (Object.hasOwn(MEDIA, key) && value) return skip(own, MEDIA[key]);
-    if (key === 'file' && holder !== message) return collectFile(into, membersOf(value), own, reading);
+    if (key === 'file' && holder !== message) return collectFile(into, asObject(value), own, reading);
     if (key === 'audio' && isModels && value) {
-      into.text(membersOf(value), 'transcript', `${own}.transcript`, reading);
+      into.text(asObject(value), 'transcript', `${own}.transcript`, reading);
       return skip(own, 'audio');
     }
     if (
@@ -71,7 +71,7 @@ export function collectMessage(
       into.text(holder, key, own, { ...reading, isJson: isResponse || isJson(value) });
       return true;
     }
-    if (key === 'arguments' && reading.source === 'tool_call' && isMembers(value)) {
+    if (key === 'arguments' && reading.source === 'tool_call' && isJsonObject(value)) {
       into.json(holder, key, own, reading);
       return true;
     }
@@ -92,17 +92,17 @@ export function collectMessage(
   into.members(message, path, { source, special });
 }
 
-function dropPart(message: Members, part: Members): (() => void) | undefined {
+function dropPart(message: JsonObject, part: JsonObject): (() => void) | undefined {
   const { content } = message;
   return Array.isArray(content) && content.includes(part) ? dropFrom(content, part) : undefined;
 }
 
 function collectImage(into: Collector, image: unknown, path: string): true {
-  into.file(path.replace(/\.image_url$/, ''), 'image', parseDataUrl(isMembers(image) ? image.url : image), path);
+  into.file(path.replace(/\.image_url$/, ''), 'image', parseDataUrl(isJsonObject(image) ? image.url : image), path);
   return true;
 }
 
-function collectFile(into: Collector, file: Members, path: string, reading: Reading): true {
+function collectFile(into: Collector, file: JsonObject, path: string, reading: Reading): true {
   into.file(path.replace(/\.file$/, ''), 'file', parseFileData(file.file_data), path);
   into.members(file, path, { source: reading.source, special: (_, key) => key === 'file_data' || key === 'file_id' });
   return true;

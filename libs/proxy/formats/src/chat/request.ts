@@ -1,5 +1,5 @@
 import type { Source } from '@sallyport/contracts/proto';
-import { type Members, membersOf, objectsIn } from '@sallyport/platform/json';
+import { asObject, type JsonObject, objectsIn } from '@sallyport/platform/json';
 import type { Texts } from '@sallyport/proxy/stream-redaction';
 import { withinBudget } from '../budget';
 import { Collector } from '../collector';
@@ -22,13 +22,13 @@ const SOURCES: Record<string, Source> = {
 };
 
 /** A request with only the fields that some provider will be sent. It shares their values with the original. */
-export function knownFields(request: Members, extraFields: readonly string[]): Members {
+export function knownFields(request: JsonObject, extraFields: readonly string[]): JsonObject {
   return Object.fromEntries(
     Object.entries(request).filter(([key]) => OPENAI_FIELDS.has(key) || extraFields.includes(key)),
   );
 }
 
-export function requestTexts(request: Members): Texts {
+export function requestTexts(request: JsonObject): Texts {
   const texts = new Collector();
   objectsIn(request.messages).forEach((message, index) => collectMessage(texts, message, `messages[${index}]`));
   for (const key of Object.keys(request)) {
@@ -38,8 +38,8 @@ export function requestTexts(request: Members): Texts {
   return texts;
 }
 
-export function wantsJson(request: Members): boolean {
-  return String(membersOf(request.response_format).type).startsWith('json');
+export function wantsJson(request: JsonObject): boolean {
+  return String(asObject(request.response_format).type).startsWith('json');
 }
 
 interface ChatAdditions extends Additions {
@@ -48,7 +48,10 @@ interface ChatAdditions extends Additions {
 }
 
 /** A copy of a request with the organization's instructions and its token budget. */
-export function withAdditions(request: Members, { instructions, maxTokens, budgetField }: ChatAdditions): Members {
+export function withAdditions(
+  request: JsonObject,
+  { instructions, maxTokens, budgetField }: ChatAdditions,
+): JsonObject {
   const result = { ...request };
   if (instructions.length > 0)
     result.messages = withInstructions(objectsIn(request.messages), instructions.join('\n\n'));
@@ -59,7 +62,7 @@ export function withAdditions(request: Members, { instructions, maxTokens, budge
 }
 
 /** Many chat templates take one system message only, so the text joins the first if there is one. */
-function withInstructions(messages: Members[], text: string): Members[] {
+function withInstructions(messages: JsonObject[], text: string): JsonObject[] {
   const [first, ...rest] = messages;
   if (first?.role !== 'system' && first?.role !== 'developer') return [{ role: 'system', content: text }, ...messages];
   const content =

@@ -1,8 +1,8 @@
 import type { Usage } from '@sallyport/contracts/proto';
 import {
-  isMembers,
-  type Members,
-  membersOf,
+  asObject,
+  isJsonObject,
+  type JsonObject,
   numberOf,
   objectsIn,
   stringifyExact,
@@ -19,12 +19,12 @@ export const BOOKKEEPING = new Set(['id', 'model', 'system_fingerprint', 'usage'
 const TOKEN_FIELDS = ['logprobs', 'token_ids', 'prompt_logprobs', 'prompt_token_ids'];
 
 /** The text of a completion, or of a chunk. */
-export function responseTexts(response: Members, contentIsJson = false): Texts {
+export function responseTexts(response: JsonObject, contentIsJson = false): Texts {
   const texts = new Collector();
   const special: Reading['special'] = (holder, key, path) => {
     const value = holder[key];
     if ((holder === response && BOOKKEEPING.has(key)) || TOKEN_FIELDS.includes(key)) return true;
-    if ((key !== 'message' && key !== 'delta') || !isMembers(value)) return false;
+    if ((key !== 'message' && key !== 'delta') || !isJsonObject(value)) return false;
     collectMessage(texts, value, path, { isResponse: true, contentIsJson });
     return true;
   };
@@ -32,26 +32,26 @@ export function responseTexts(response: Members, contentIsJson = false): Texts {
   return texts.withoutFiles();
 }
 
-export function dropTokens(response: Members): void {
+export function dropTokens(response: JsonObject): void {
   for (const holder of [response, ...objectsIn(response.choices)]) {
     for (const field of TOKEN_FIELDS) if (holder[field]) holder[field] = null;
   }
 }
 
-export function usageOf({ usage }: Members): Usage | undefined {
-  if (!isMembers(usage)) return undefined;
+export function usageOf({ usage }: JsonObject): Usage | undefined {
+  if (!isJsonObject(usage)) return undefined;
   return {
     prompt_tokens: numberOf(usage.prompt_tokens),
     completion_tokens: numberOf(usage.completion_tokens),
     total_tokens: numberOf(usage.total_tokens),
-    cached_tokens: numberOf(membersOf(usage.prompt_tokens_details).cached_tokens),
+    cached_tokens: numberOf(asObject(usage.prompt_tokens_details).cached_tokens),
   };
 }
 
 /** The calls in a completion, or in a chunk that has them whole. */
-export function toolCallsOf(response: Members): ToolCall[] {
+export function toolCallsOf(response: JsonObject): ToolCall[] {
   return objectsIn(response.choices).flatMap((choice) => {
-    const { tool_calls, function_call } = membersOf(choice.message ?? choice.delta);
+    const { tool_calls, function_call } = asObject(choice.message ?? choice.delta);
     const calls = [
       ...objectsIn(tool_calls).flatMap((call) => objectsIn([call.function, call.custom])),
       ...objectsIn([function_call]),
@@ -64,7 +64,7 @@ export function toolCallsOf(response: Members): ToolCall[] {
 }
 
 /** The answer to a request that policy cancelled. */
-export function cancelledCompletion(id: string, model: string, choices = 1): Members {
+export function cancelledCompletion(id: string, model: string, choices = 1): JsonObject {
   return {
     id,
     object: 'chat.completion',

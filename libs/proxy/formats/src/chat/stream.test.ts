@@ -5,16 +5,16 @@ import { ChatStream } from './stream';
 const guard = {
   open() {
     let [taken, isEnded] = [0, false];
-    const lane = {
+    const channel = {
       text: '',
-      push: (piece) => (lane.text += piece),
+      push: (piece) => (channel.text += piece),
       end: () => (isEnded = true),
       take: () =>
-        lane.text
-          .slice(taken, (taken = Math.max(taken, isEnded ? Infinity : lane.text.lastIndexOf(' ') + 1)))
+        channel.text
+          .slice(taken, (taken = Math.max(taken, isEnded ? Infinity : channel.text.lastIndexOf(' ') + 1)))
           .toUpperCase(),
     };
-    return lane;
+    return channel;
   },
   advance: async () => undefined,
   editWhole: async () => undefined,

@@ -1,6 +1,6 @@
 import type { Source } from '@sallyport/contracts/proto';
-import { isJson, isMembers, type Members, membersOf, numberOf, objectsIn, textOf } from '@sallyport/platform/json';
-import type { Lane, TextGuard } from '@sallyport/proxy/stream-redaction';
+import { asObject, isJson, isJsonObject, type JsonObject, numberOf, objectsIn, textOf } from '@sallyport/platform/json';
+import type { TextChannel, TextGuard } from '@sallyport/proxy/stream-redaction';
 import type { ToolCall } from '../format';
 import { gather } from './gather';
 import { OPAQUE, sourceOfField } from './messages';
@@ -14,11 +14,11 @@ export interface ChatStreamOptions {
 
 /** One text of one choice, and how to put a piece of it into a delta. */
 interface Track {
-  readonly lane: Lane;
+  readonly channel: TextChannel;
   readonly choice: number;
   readonly name: string;
   readonly isArguments: boolean;
-  deltaOf(text: string): Members;
+  deltaOf(text: string): JsonObject;
   /** Where its latest piece stood, in a chunk that has not gone out yet. */
   slot?: (text: string) => void;
 }
@@ -31,25 +31,29 @@ const HEAD_FIELDS = ['id', 'object', 'created', 'model', 'system_fingerprint', '
  */
 export class ChatStream {
   private readonly tracks = new Map<string, Track>();
-  private readonly gathered = new Map<number, Members>();
+  private readonly gathered = new Map<number, JsonObject>();
   /** The latest call at each index of each choice. */
   private readonly calls = new Map<string, { id?: string; name: string }>();
-  private readonly closing: Members[] = [];
-  private waiting: Members[] = [];
-  private head: Members = {};
+  private readonly closing: JsonObject[] = [];
+  private waiting: JsonObject[] = [];
+  private head: JsonObject = {};
 
   constructor(
     private readonly guard: TextGuard,
     private readonly options: ChatStreamOptions,
   ) {}
 
-  accept(chunk: Members): void {
+  accept(chunk: JsonObject): void {
     const choices = objectsIn(chunk.choices);
     if (choices.length === 0) return void (chunk.usage ? this.closing : this.waiting).push(chunk);
     this.head = Object.fromEntries(HEAD_FIELDS.map((field) => [field, chunk[field]]));
     const finished = choices.filter(({ finish_reason }) => finish_reason);
-    const rest = (choice: Members): Members => ({ index: choice.index, delta: choice.delta, finish_reason: null });
-    for (const choice of choices) this.takeText(numberOf(choice.index) ?? 0, membersOf(choice.delta));
+    const rest = (choice: JsonObject): JsonObject => ({
+      index: choice.index,
+      delta: choice.delta,
+      finish_reason: null,
+    });
+    for (const choice of choices) this.takeText(numberOf(choice.index) ?? 0, asObject(choice.delta));
     if (finished.length === 0) return void this.waiting.push(chunk);
     this.waiting.push({
       ...this.head,
@@ -59,15 +63,15 @@ export class ChatStream {
   }
 
   /** The chunks that may go out now. */
-  async drain(): Promise<Members[]> {
+  async drain(): Promise<JsonObject[]> {
     const chunks = this.waiting;
     this.waiting = [];
     for (const chunk of chunks) await this.guard.editWhole(responseTexts(chunk));
     await this.guard.advance();
     // Text without a place among these chunks is older than they are.
-    const earlier: Members[] = [];
+    const earlier: JsonObject[] = [];
     for (const track of this.tracks.values()) {
-      const text = track.lane.take();
+      const text = track.channel.take();
       if (text && track.slot) track.slot(text);
       else if (text) earlier.push(this.chunkOf(track.choice, track.deltaOf(text)));
       track.slot = undefined;
@@ -76,8 +80,8 @@ export class ChatStream {
   }
 
   /** All that is left, once the provider has finished, and any held tool calls as the model wrote them. */
-  async finish(): Promise<{ chunks: Members[]; heldCalls: ToolCall[] }> {
-    for (const { lane } of this.tracks.values()) lane.end();
+  async finish(): Promise<{ chunks: JsonObject[]; heldCalls: ToolCall[] }> {
+    for (const { channel } of this.tracks.values()) channel.end();
     const text = await this.drain();
     const whole = Array.from(this.gathered, ([choice, delta]) => {
       objectsIn(delta.tool_calls).forEach((call, index) => (call.index = index));
@@ -88,18 +92,18 @@ export class ChatStream {
     return { chunks: [...text, ...whole, ...this.closing], heldCalls };
   }
 
-  /** A chunk with no choices that says where a lane's text stood: in which choice, and in which field if not the content. */
-  emptyChunkFor(lane: Lane): Members {
-    const { choice, name } = [...this.tracks.values()].find((track) => track.lane === lane) ?? {};
+  /** A chunk with no choices that says where a channel's text stood: in which choice, and in which field if not the content. */
+  emptyChunkFor(channel: TextChannel): JsonObject {
+    const { choice, name } = [...this.tracks.values()].find((track) => track.channel === channel) ?? {};
     return { ...this.head, choices: [], index: choice, field: name === 'content' ? undefined : name };
   }
 
-  private chunkOf(index: number, delta: Members): Members {
+  private chunkOf(index: number, delta: JsonObject): JsonObject {
     return { ...this.head, choices: [{ index, delta, finish_reason: null }] };
   }
 
-  private takeText(choice: number, delta: Members): void {
-    const take = (holder: Members, key: string, name: string, source: Source, deltaOf: Track['deltaOf']): void => {
+  private takeText(choice: number, delta: JsonObject): void {
+    const take = (holder: JsonObject, key: string, name: string, source: Source, deltaOf: Track['deltaOf']): void => {
       const piece = textOf(holder[key]);
       if (piece === undefined) return;
       const isArguments = key === 'arguments';
@@ -112,7 +116,7 @@ export class ChatStream {
           source,
           isArguments || (name === 'content' && this.options.contentIsJson),
         );
-      track.lane.push(piece);
+      track.channel.push(piece);
       holder[key] = '';
       track.slot = (text) => (holder[key] = text);
     };
@@ -122,19 +126,19 @@ export class ChatStream {
       if (key === 'role' || value === null || OPAQUE.has(key)) continue;
       if (typeof value === 'string')
         take(delta, key, key, sourceOfField(key, 'assistant'), (text) => ({ [key]: text }));
-      else if (key === 'audio' && isMembers(value))
+      else if (key === 'audio' && isJsonObject(value))
         take(value, 'transcript', 'audio.transcript', 'assistant', (transcript) => ({ audio: { transcript } }));
       else if (key === 'function_call' && !this.options.holdsToolCalls) {
-        take(membersOf(value), 'arguments', 'function_call.arguments', 'tool_call', (text) => ({
+        take(asObject(value), 'arguments', 'function_call.arguments', 'tool_call', (text) => ({
           function_call: { arguments: text },
         }));
       } else if (isCall && !this.options.holdsToolCalls) {
         for (const { index, id, function: call, custom } of objectsIn(value)) {
           const name = this.callName(choice, numberOf(index) ?? 0, textOf(id));
-          take(membersOf(call), 'arguments', name, 'tool_call', (text) => ({
+          take(asObject(call), 'arguments', name, 'tool_call', (text) => ({
             tool_calls: [{ index, function: { arguments: text } }],
           }));
-          take(membersOf(custom), 'input', `${name}.input`, 'tool_call', (input) => ({
+          take(asObject(custom), 'input', `${name}.input`, 'tool_call', (input) => ({
             tool_calls: [{ index, custom: { input } }],
           }));
         }
@@ -151,30 +155,30 @@ export class ChatStream {
   private callName(choice: number, index: number, id: string | undefined): string {
     const place = `${choice} ${index}`;
     const known = this.calls.get(place);
-    const isComplete = (name: string): boolean => isJson(this.tracks.get(`${choice} ${name}`)?.lane.text ?? '');
+    const isComplete = (name: string): boolean => isJson(this.tracks.get(`${choice} ${name}`)?.channel.text ?? '');
     if (known && !(id && id !== known.id && isComplete(known.name))) return known.name;
     const name = `tool_calls.${index}.${this.tracks.size}`;
     this.calls.set(place, { id, name });
     return name;
   }
 
-  private open(id: string, parts: Omit<Track, 'lane'>, source: Source, textIsJson: boolean): Track {
+  private open(id: string, parts: Omit<Track, 'channel'>, source: Source, textIsJson: boolean): Track {
     // A client takes the start of a call for the end of the one before, so one that is complete goes out first.
-    for (const { choice, isArguments, lane } of parts.isArguments ? [...this.tracks.values()].slice(-2) : []) {
-      if (choice === parts.choice && isArguments && /[}\]]\s*$/.test(lane.text.slice(-20)) && isJson(lane.text))
-        lane.end();
+    for (const { choice, isArguments, channel } of parts.isArguments ? [...this.tracks.values()].slice(-2) : []) {
+      if (choice === parts.choice && isArguments && /[}\]]\s*$/.test(channel.text.slice(-20)) && isJson(channel.text))
+        channel.end();
     }
-    const track = { ...parts, lane: this.guard.open(source, textIsJson) };
+    const track = { ...parts, channel: this.guard.open(source, textIsJson) };
     this.tracks.set(id, track);
     return track;
   }
 }
 
 /** A chunk whose text is all held back has nothing left but its place in the stream. */
-function saysSomething(chunk: Members): boolean {
+function saysSomething(chunk: JsonObject): boolean {
   const says = (value: unknown, key?: string): boolean => {
     if (Array.isArray(value)) return value.some((item) => says(item));
-    if (isMembers(value)) return Object.entries(value).some(([name, member]) => says(member, name));
+    if (isJsonObject(value)) return Object.entries(value).some(([name, member]) => says(member, name));
     return key !== 'index' && value !== '' && value !== null && value !== undefined;
   };
   return objectsIn(chunk.choices).length === 0 || Boolean(chunk.usage) || says(chunk.choices);

@@ -1,5 +1,5 @@
 import type { Source } from '@sallyport/contracts/proto';
-import { isMembers, type Members, membersOf, textOf } from '@sallyport/platform/json';
+import { asObject, isJsonObject, type JsonObject, textOf } from '@sallyport/platform/json';
 import { type Collector, dropFrom, type Reading } from '../collector';
 
 /** What only the provider can read, and wants back as it was. */
@@ -25,11 +25,11 @@ export interface Setting {
   readonly drop?: () => void;
 }
 
-export function isCall({ type }: Members): boolean {
+export function isCall({ type }: JsonObject): boolean {
   return String(type).endsWith('tool_use');
 }
 
-export function sourceOfBlock({ type }: Members, { source, isModels, isResponse }: Setting): Source {
+export function sourceOfBlock({ type }: JsonObject, { source, isModels, isResponse }: Setting): Source {
   const own = SOURCES.find(([pattern]) => pattern.test(String(type)))?.[1];
   // All of an answer is the model's. What a tool gave stays a tool's, whatever blocks it comes in.
   if (own === 'reasoning' || own === 'tool_call') return isModels && source !== 'tool_result' ? own : source;
@@ -37,20 +37,20 @@ export function sourceOfBlock({ type }: Members, { source, isModels, isResponse 
 }
 
 /** A string, a block, or a list of blocks. */
-export function collectContent(into: Collector, holder: Members, key: string, path: string, setting: Setting): void {
+export function collectContent(into: Collector, holder: JsonObject, key: string, path: string, setting: Setting): void {
   const content = holder[key];
-  if (isMembers(content)) return collectBlock(into, content, path, setting);
+  if (isJsonObject(content)) return collectBlock(into, content, path, setting);
   if (!Array.isArray(content)) return into.text(holder, key, path, setting);
   content.forEach((block: unknown, index) => {
     const own = `${path}[${index}]`;
-    if (!isMembers(block)) return into.value(content, index, own, setting);
+    if (!isJsonObject(block)) return into.value(content, index, own, setting);
     const isSigned = setting.isModels && block.signature;
     collectBlock(into, block, own, isSigned ? { ...setting, drop: dropFrom(content, block) } : setting);
   });
 }
 
 /** Of a block whose type is not known, every string is inspected. */
-export function collectBlock(into: Collector, block: Members, path: string, outer: Setting): void {
+export function collectBlock(into: Collector, block: JsonObject, path: string, outer: Setting): void {
   const source = sourceOfBlock(block, outer);
   const setting = { ...outer, source, contentIsJson: false };
   if (block.type === 'container_upload') into.skip(path, 'file');
@@ -64,8 +64,8 @@ export function collectBlock(into: Collector, block: Members, path: string, oute
     if (key === 'data' && source === 'reasoning' && block.type === 'redacted_thinking') return true;
     if (key === 'content' && (block.file_type === 'image' || block.file_type === 'pdf')) into.skip(path, 'file');
     else if (key === 'content') collectContent(into, block, key, own, setting);
-    else if (key === 'source' && isMembers(value)) collectSource(into, block, path, setting);
-    else if (key === 'input' && isCall(block) && isMembers(value)) into.json(block, key, own, reading);
+    else if (key === 'source' && isJsonObject(value)) collectSource(into, block, path, setting);
+    else if (key === 'input' && isCall(block) && isJsonObject(value)) into.json(block, key, own, reading);
     else if (key === 'partial_json' || (key === 'text' && outer.contentIsJson && block.type === 'text'))
       into.text(block, key, own, { ...reading, isJson: true });
     else return false;
@@ -75,8 +75,8 @@ export function collectBlock(into: Collector, block: Members, path: string, oute
 }
 
 /** Where an image or a document comes from. */
-function collectSource(into: Collector, block: Members, path: string, setting: Setting): void {
-  const source = membersOf(block.source);
+function collectSource(into: Collector, block: JsonObject, path: string, setting: Setting): void {
+  const source = asObject(block.source);
   const what = block.type === 'image' ? 'image' : 'file';
   const unread = { base64: 'data', url: 'url', file: 'file_id' }[String(source.type)];
   const [type, data] = [textOf(source.media_type), textOf(source.data)];

@@ -1,4 +1,4 @@
-import { type Members, membersOf, textOf } from '@sallyport/platform/json';
+import { asObject, type JsonObject, textOf } from '@sallyport/platform/json';
 import type { TextGuard } from '@sallyport/proxy/stream-redaction';
 import { Collector } from '../collector';
 import type { JudgeCalls } from '../format';
@@ -7,22 +7,22 @@ import { ANSWER, callOf } from './response';
 
 /** A block that can only be judged whole: signed text, or a call under a tool policy. Its deltas are joined, one of each type. */
 export class HeldBlock {
-  private readonly deltas = new Map<unknown, Members>();
-  private readonly block: Members;
+  private readonly deltas = new Map<unknown, JsonObject>();
+  private readonly block: JsonObject;
 
   /** `count` is told of all that is held, and throws when that is too much. */
   constructor(
-    private readonly start: Members,
+    private readonly start: JsonObject,
     private readonly count: (piece: string) => void,
   ) {
-    this.block = membersOf(start.content_block);
+    this.block = asObject(start.content_block);
     const { thinking } = this.block;
     if (!textOf(thinking)) return;
     this.block.thinking = '';
     this.add({ type: 'thinking_delta', thinking });
   }
 
-  add(delta: Members): void {
+  add(delta: JsonObject): void {
     const known = this.deltas.get(delta.type) ?? {};
     const joined = { ...delta };
     for (const [key, value] of Object.entries(delta)) {
@@ -36,13 +36,13 @@ export class HeldBlock {
   }
 
   /** Its start and its deltas, edited. None if it is to be left out. */
-  async release(guard: TextGuard, judgeCalls?: JudgeCalls): Promise<Members[]> {
+  async release(guard: TextGuard, judgeCalls?: JudgeCalls): Promise<JsonObject[]> {
     const { block, start } = this;
     const deltas = [...this.deltas.values()];
     const json = deltas.find(({ partial_json }) => textOf(partial_json)?.trim());
     // A client would take the deltas in place of this, so only they are judged.
     if (json) block.input = {};
-    const call = (): Members => ({ ...block, partial_json: json?.partial_json });
+    const call = (): JsonObject => ({ ...block, partial_json: json?.partial_json });
     const written = callOf(call());
 
     let isDropped = false;

@@ -1,5 +1,5 @@
 import type { Source } from '@sallyport/contracts/proto';
-import { isMembers, type Members, membersOf, numberOf, objectsIn, textOf } from '@sallyport/platform/json';
+import { asObject, isJsonObject, type JsonObject, numberOf, objectsIn, textOf } from '@sallyport/platform/json';
 import type { Texts } from '@sallyport/proxy/stream-redaction';
 import { withinBudget } from '../budget';
 import { Collector, type Reading } from '../collector';
@@ -19,7 +19,7 @@ const PASSES =
   /^(mcp_servers\[\d+\]\.authorization_token|resumption\.token|fallback_credit_token(\.token)?|\w+\.previous_message_id)$/;
 const MIN_THINKING_TOKENS = 1024;
 
-export function requestTexts(request: Members): Texts {
+export function requestTexts(request: JsonObject): Texts {
   const texts = new Collector();
   const special: Reading['special'] = (holder, key, path) => {
     const value = holder[key];
@@ -41,12 +41,12 @@ export function requestTexts(request: Members): Texts {
   });
   objectsIn(request.mcp_servers).forEach((_, index) => texts.skip(`mcp_servers[${index}]`, 'hosted tool'));
   if (request.container) texts.skip('container', 'hosted tool');
-  if (membersOf(request.thread).previous_message_id) texts.skip('thread', 'stored history');
-  if (membersOf(request.resumption).token) texts.skip('resumption', 'stored history');
+  if (asObject(request.thread).previous_message_id) texts.skip('thread', 'stored history');
+  if (asObject(request.resumption).token) texts.skip('resumption', 'stored history');
   return texts;
 }
 
-function collectMessage(into: Collector, message: Members, path: string): void {
+function collectMessage(into: Collector, message: JsonObject, path: string): void {
   const source: Source = message.role === 'assistant' || message.role === 'system' ? message.role : 'user';
   const special: Reading['special'] = (holder, key, own) => {
     if (holder !== message || key !== 'content') return false;
@@ -56,11 +56,11 @@ function collectMessage(into: Collector, message: Members, path: string): void {
   into.members(message, path, { source, special });
 }
 
-export function wantsJson({ output_config, output_format }: Members): boolean {
-  return isMembers(membersOf(output_config).format ?? output_format);
+export function wantsJson({ output_config, output_format }: JsonObject): boolean {
+  return isJsonObject(asObject(output_config).format ?? output_format);
 }
 
-export function withAdditions(request: Members, { instructions, maxTokens }: Additions): Members {
+export function withAdditions(request: JsonObject, { instructions, maxTokens }: Additions): JsonObject {
   const result = { ...request };
   if (instructions.length > 0) {
     const { system } = request;
@@ -71,7 +71,7 @@ export function withAdditions(request: Members, { instructions, maxTokens }: Add
   if (maxTokens === null) return result;
   if (Array.isArray(request.fallbacks))
     result.fallbacks = request.fallbacks.map((entry: unknown) =>
-      isMembers(entry) && (entry.max_tokens ?? entry.thinking ?? null) !== null
+      isJsonObject(entry) && (entry.max_tokens ?? entry.thinking ?? null) !== null
         ? heldTo(maxTokens, { ...entry, max_tokens: entry.max_tokens ?? request.max_tokens })
         : entry,
     );
@@ -79,10 +79,10 @@ export function withAdditions(request: Members, { instructions, maxTokens }: Add
 }
 
 /** A request, or one of its fallbacks, which may set limits of its own. */
-function heldTo(maxTokens: number, request: Members): Members {
+function heldTo(maxTokens: number, request: JsonObject): JsonObject {
   const result = { ...request };
   const limit = withinBudget(request.max_tokens, maxTokens);
-  const thinking = membersOf(request.thinking);
+  const thinking = asObject(request.thinking);
   // The provider refuses a budget for thinking that is not below the limit, or is too small.
   if (limit !== request.max_tokens && (numberOf(thinking.budget_tokens) ?? 0) >= limit)
     result.thinking = limit > MIN_THINKING_TOKENS ? { ...thinking, budget_tokens: limit - 1 } : undefined;

@@ -1,5 +1,5 @@
 import type { Usage } from '@sallyport/contracts/proto';
-import { isMembers, type Members, objectsIn, stringifyExact, textOf } from '@sallyport/platform/json';
+import { isJsonObject, type JsonObject, objectsIn, stringifyExact, textOf } from '@sallyport/platform/json';
 import type { Texts } from '@sallyport/proxy/stream-redaction';
 import { chatUsageOf } from '../anthropic/response';
 import { usageOf as usageOfChat } from '../chat/response';
@@ -14,7 +14,7 @@ const BOOKKEEPING = /^((message|delta)\.)?(id|model|usage|container|stop_details
 const BLOCKS = /^((message\.)?(incomplete_)?content|content_block)$/;
 
 /** The text of a message, or of an event. */
-export function responseTexts(response: Members, contentIsJson = false): Texts {
+export function responseTexts(response: JsonObject, contentIsJson = false): Texts {
   const texts = new Collector();
   const special: Reading['special'] = (holder, key, path) => {
     if (!BLOCKS.test(path)) return BOOKKEEPING.test(path) || (OPAQUE.has(key) && typeof holder[key] === 'string');
@@ -25,19 +25,19 @@ export function responseTexts(response: Members, contentIsJson = false): Texts {
   return texts.withoutFiles();
 }
 
-export function callOf({ name, input, partial_json }: Members): ToolCall {
+export function callOf({ name, input, partial_json }: JsonObject): ToolCall {
   return { name: textOf(name) ?? '', args: textOf(partial_json) ?? stringifyExact(input ?? {}) };
 }
 
-export function toolCallsOf({ content, incomplete_content }: Members): ToolCall[] {
+export function toolCallsOf({ content, incomplete_content }: JsonObject): ToolCall[] {
   return [...objectsIn(content), ...objectsIn(incomplete_content)].filter(isCall).map(callOf);
 }
 
-export function usageOf({ usage }: Members): Usage | undefined {
-  return isMembers(usage) ? usageOfChat({ usage: chatUsageOf(usage) }) : undefined;
+export function usageOf({ usage }: JsonObject): Usage | undefined {
+  return isJsonObject(usage) ? usageOfChat({ usage: chatUsageOf(usage) }) : undefined;
 }
 
-export function cancelled(requestId: string, model: string): Members {
+export function cancelled(requestId: string, model: string): JsonObject {
   return {
     id: `msg_${requestId}`,
     type: 'message',
@@ -51,9 +51,9 @@ export function cancelled(requestId: string, model: string): Members {
 }
 
 /** The events of one whole block. A client reads text, thinking and a call's input from deltas alone. */
-function eventsOfBlock(block: Members, index: number): Members[] {
+function eventsOfBlock(block: JsonObject, index: number): JsonObject[] {
   const start = { ...block };
-  const deltas: Members[] = [];
+  const deltas: JsonObject[] = [];
   for (const key of block.type === 'text' ? ['text'] : block.type === 'thinking' ? ['thinking', 'signature'] : []) {
     deltas.push({ type: `${key}_delta`, [key]: block[key] ?? '' });
     start[key] = '';
@@ -69,7 +69,7 @@ function eventsOfBlock(block: Members, index: number): Members[] {
   ];
 }
 
-export function eventsOf({ content, stop_reason, stop_sequence, stop_details, ...head }: Members): Members[] {
+export function eventsOf({ content, stop_reason, stop_sequence, stop_details, ...head }: JsonObject): JsonObject[] {
   return [
     { type: 'message_start', message: { ...head, content: [], stop_reason: null, stop_sequence: null } },
     ...objectsIn(content).flatMap(eventsOfBlock),

@@ -1,5 +1,5 @@
 import type { Usage } from '@sallyport/contracts/proto';
-import { type Members, membersOf, objectsIn, textOf } from '@sallyport/platform/json';
+import { asObject, type JsonObject, objectsIn, textOf } from '@sallyport/platform/json';
 import type { TextGuard } from '@sallyport/proxy/stream-redaction';
 import type { StreamOptions, WireStream } from '../format';
 import { type Track, Tracks } from '../tracks';
@@ -9,7 +9,7 @@ import { wantsJson } from './request';
 import { ANSWER, responseTexts, toolCallsOf, usageOf } from './response';
 
 interface OpenBlock {
-  readonly content: Members;
+  readonly content: JsonObject;
   readonly tracks: Map<string, Track>;
   readonly held?: HeldBlock;
   /** Its index for the client, which has no gap where a block was left out. */
@@ -19,12 +19,12 @@ interface OpenBlock {
 /** A Messages stream. A block's text goes out as the guard releases it, and all of it before the block's end. */
 export class MessagesStream implements WireStream {
   isWhole = false;
-  private readonly counts: Members = {};
+  private readonly counts: JsonObject = {};
   private readonly tracks: Tracks;
   private readonly blocks = new Map<unknown, OpenBlock>();
   private readonly closed = new Set<unknown>();
-  private readonly closing: Members[] = [];
-  private out: Members[] = [];
+  private readonly closing: JsonObject[] = [];
+  private out: JsonObject[] = [];
   private blocksSent = 0;
 
   constructor(
@@ -42,7 +42,7 @@ export class MessagesStream implements WireStream {
     return Object.keys(this.counts).length > 0 ? usageOf({ usage: this.counts }) : undefined;
   }
 
-  async pass(events: Members[]): Promise<Members[]> {
+  async pass(events: JsonObject[]): Promise<JsonObject[]> {
     for (const event of events) {
       if (event.type === 'content_block_delta') await this.continue(event);
       else if (event.type === 'content_block_start') await this.start(event);
@@ -53,7 +53,7 @@ export class MessagesStream implements WireStream {
     return this.out.splice(0);
   }
 
-  async finish(): Promise<Members[]> {
+  async finish(): Promise<JsonObject[]> {
     for (const index of [...this.blocks.keys()]) await this.stop({ type: 'content_block_stop', index });
     const isStopped = this.closing.some(({ type }) => type === 'message_stop');
     return [...this.out.splice(0), ...this.closing, ...(isStopped ? [] : [{ type: 'message_stop' }])];
@@ -63,19 +63,19 @@ export class MessagesStream implements WireStream {
     this.out = this.out.concat(await this.tracks.release());
   }
 
-  private async send(event: Members): Promise<void> {
+  private async send(event: JsonObject): Promise<void> {
     await this.release();
     await this.guard.editWhole(responseTexts(event, wantsJson(this.options.request)));
     this.out.push(event);
   }
 
-  private async other(event: Members): Promise<void> {
-    const message = membersOf(event.message);
+  private async other(event: JsonObject): Promise<void> {
+    const message = asObject(event.message);
     // Counts are running totals, and one that is null has not changed.
-    for (const [name, count] of Object.entries(membersOf(event.usage ?? message.usage)))
+    for (const [name, count] of Object.entries(asObject(event.usage ?? message.usage)))
       if (count !== null) this.counts[name] = count;
     if (event.type === 'message_delta' || event.type === 'message_stop') {
-      this.isWhole ||= Boolean(membersOf(event.delta).stop_reason);
+      this.isWhole ||= Boolean(asObject(event.delta).stop_reason);
       await this.guard.editWhole(responseTexts(event));
       return void this.closing.push(event);
     }
@@ -85,11 +85,11 @@ export class MessagesStream implements WireStream {
     this.blocksSent += objectsIn(message.content).length;
   }
 
-  private async start(event: Members): Promise<void> {
+  private async start(event: JsonObject): Promise<void> {
     const { isEnforcing, restores, judgeCalls } = this.options;
     if (this.blocks.has(event.index)) await this.stop({ type: 'content_block_stop', index: event.index });
     this.closed.delete(event.index);
-    const content = membersOf(event.content_block);
+    const content = asObject(event.content_block);
     const isHeld =
       (content.type === 'thinking' && isEnforcing) ||
       ((content.type === 'compaction' || Boolean(content.signature)) && (isEnforcing || restores)) ||
@@ -111,8 +111,8 @@ export class MessagesStream implements WireStream {
       });
   }
 
-  private async continue(event: Members): Promise<void> {
-    const delta = membersOf(event.delta);
+  private async continue(event: JsonObject): Promise<void> {
+    const delta = asObject(event.delta);
     const block = this.blocks.get(event.index) ?? this.unannounced(event);
     if (!block) return;
     if (block.held) return block.held.add(delta);
@@ -126,9 +126,9 @@ export class MessagesStream implements WireStream {
     if (pieces.length === 0) return this.send(frame);
     await this.guard.editWhole(responseTexts(frame));
     for (const { key, piece } of pieces) {
-      const lane = block.tracks.get(key)?.lane ?? this.laneFor(block, key);
-      const eventOf = (text: string): Members => ({ ...frame, delta: { ...rest, [key]: text } });
-      const track = Object.assign(block.tracks.get(key) ?? {}, { lane, eventOf });
+      const channel = block.tracks.get(key)?.channel ?? this.channelFor(block, key);
+      const eventOf = (text: string): JsonObject => ({ ...frame, delta: { ...rest, [key]: text } });
+      const track = Object.assign(block.tracks.get(key) ?? {}, { channel, eventOf });
       block.tracks.set(key, track);
       this.tracks.push(track, piece);
     }
@@ -136,8 +136,8 @@ export class MessagesStream implements WireStream {
   }
 
   /** The block of a delta that came with no start. There is none if it has ended, or if it may be a call that cannot be judged. */
-  private unannounced({ index, delta }: Members): OpenBlock | undefined {
-    const { partial_json, thinking } = membersOf(delta);
+  private unannounced({ index, delta }: JsonObject): OpenBlock | undefined {
+    const { partial_json, thinking } = asObject(delta);
     if (this.closed.has(index) || (partial_json !== undefined && this.options.judgeCalls)) return undefined;
     const type = partial_json !== undefined ? 'tool_use' : thinking !== undefined ? 'thinking' : 'text';
     const block = { content: { type }, tracks: new Map<string, Track>(), index: this.blocksSent++ };
@@ -145,12 +145,12 @@ export class MessagesStream implements WireStream {
     return block;
   }
 
-  private laneFor({ content }: OpenBlock, key: string): Track['lane'] {
+  private channelFor({ content }: OpenBlock, key: string): Track['channel'] {
     const isJson = key === 'partial_json' || (key === 'text' && wantsJson(this.options.request));
     return this.guard.open(sourceOfBlock(content, ANSWER), isJson, { isSigned: content.type === 'thinking' });
   }
 
-  private async stop(event: Members): Promise<void> {
+  private async stop(event: JsonObject): Promise<void> {
     const block = this.blocks.get(event.index);
     if (!block) return;
     this.blocks.delete(event.index);

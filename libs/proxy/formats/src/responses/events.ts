@@ -1,4 +1,4 @@
-import { type Members, membersOf, objectsIn, textOf } from '@sallyport/platform/json';
+import { asObject, type JsonObject, objectsIn, textOf } from '@sallyport/platform/json';
 
 /** The events that bring the text of a part or an item of each type, and the member that holds it. */
 const DELTAS = new Map<unknown, [stem: string, member: string]>([
@@ -12,14 +12,14 @@ const DELTAS = new Map<unknown, [stem: string, member: string]>([
   ['code_interpreter_call', ['code_interpreter_call_code', 'code']],
 ]);
 
-export function isLast({ type }: Members): boolean {
+export function isLast({ type }: JsonObject): boolean {
   return type === 'response.completed' || type === 'response.incomplete';
 }
 
 /** An event that adds a part or an item, with any text that it starts with moved to a delta, since others may go on from it. */
-export function withoutOpening(event: Members): Members[] {
+export function withoutOpening(event: JsonObject): JsonObject[] {
   const key = event.part ? 'part' : 'item';
-  const added = membersOf(event[key]);
+  const added = asObject(event[key]);
   const [stem, member = ''] = (String(event.type).endsWith('.added') && DELTAS.get(added.type)) || [];
   const delta = textOf(added[member]);
   if (!delta) return [event];
@@ -34,18 +34,18 @@ export function withoutOpening(event: Members): Members[] {
 /** What one delta adds to one text. */
 export interface Piece {
   /** Its event, with no text. */
-  readonly frame: Members;
+  readonly frame: JsonObject;
   /** Where it stands, in a delta that is an object. */
   readonly member?: string;
   readonly text: string;
 }
 
 /** The texts that an event goes on with, and an event for whatever else it says. A delta may hold several, as stdout and stderr. */
-export function piecesOf(event: Members): { pieces: Piece[]; rest?: Members } {
+export function piecesOf(event: JsonObject): { pieces: Piece[]; rest?: JsonObject } {
   const { delta, ...head } = event;
   const whole = textOf(delta);
   if (whole) return { pieces: [{ frame: head, text: whole }] };
-  const { type, ...members } = membersOf(delta);
+  const { type, ...members } = asObject(delta);
   const pieces: Piece[] = [];
   const others: [string, unknown][] = [];
   for (const [member, value] of Object.entries(members)) {
@@ -58,7 +58,7 @@ export function piecesOf(event: Members): { pieces: Piece[]; rest?: Members } {
   return { pieces, rest: others.length > 0 ? { ...head, delta: { type, ...Object.fromEntries(others) } } : undefined };
 }
 
-function eventsOfItem(item: Members, output_index: number): Members[] {
+function eventsOfItem(item: JsonObject, output_index: number): JsonObject[] {
   const parts = item.type === 'message' ? objectsIn(item.content) : undefined;
   const events = [
     { type: 'response.output_item.added', output_index, item: parts ? { ...item, content: [] } : item },
@@ -73,7 +73,7 @@ function eventsOfItem(item: Members, output_index: number): Members[] {
   return events.flatMap(withoutOpening);
 }
 
-export function eventsOf(response: Members): Members[] {
+export function eventsOf(response: JsonObject): JsonObject[] {
   const events = [
     { type: 'response.created', response: { ...response, status: 'in_progress', output: [], usage: null } },
     ...objectsIn(response.output).flatMap(eventsOfItem),

@@ -1,9 +1,9 @@
 import type { Source } from '@sallyport/contracts/proto';
 import {
+  asObject,
   isJson,
-  isMembers,
-  type Members,
-  membersOf,
+  isJsonObject,
+  type JsonObject,
   objectsIn,
   stringifyExact,
   textOf,
@@ -46,23 +46,23 @@ export interface Setting {
   readonly list?: unknown[];
 }
 
-function kindOf({ type }: Members): Source | undefined {
+function kindOf({ type }: JsonObject): Source | undefined {
   return SOURCES.find(([pattern]) => pattern.test(String(type)))?.[1];
 }
 
-export function isCall(item: Members): boolean {
+export function isCall(item: JsonObject): boolean {
   return kindOf(item) === 'tool_call';
 }
 
 /** All of an answer is the model's, the results of the provider's own tools too. */
-function sourceOf(item: Members, { isResponse }: Setting): Source {
+function sourceOf(item: JsonObject, { isResponse }: Setting): Source {
   const kind = kindOf(item);
   if (isResponse) return kind === 'reasoning' || kind === 'tool_call' ? kind : 'assistant';
   return kind ?? ROLES.get(item.role) ?? 'user';
 }
 
 /** One item of a request's input or an answer's output. Of one whose type is not known, every string is inspected. */
-export function collectItem(into: Collector, item: Members, path: string, setting: Setting = {}): void {
+export function collectItem(into: Collector, item: JsonObject, path: string, setting: Setting = {}): void {
   const source = sourceOf(item, setting);
   const isModels = source === 'assistant' || source === 'reasoning' || source === 'tool_call';
   const isReference = item.type === 'item_reference' || (!item.type && !item.role && item.id !== undefined);
@@ -83,7 +83,7 @@ export function collectItem(into: Collector, item: Members, path: string, settin
       into.value(item, key, own, { source: setting.isResponse ? 'assistant' : 'tool_result', special });
     else if (key === 'arguments' && isText)
       into.text(item, key, own, { source, isJson: setting.isResponse || isJson(value) });
-    else if (key === 'arguments' && isMembers(value)) into.json(item, key, own, reading);
+    else if (key === 'arguments' && isJsonObject(value)) into.json(item, key, own, reading);
     else return false;
     return true;
   };
@@ -107,11 +107,11 @@ export function partsReader(into: Collector, { isResponse, contentIsJson }: Sett
 }
 
 /** What the provider needs to reach a server of tools, and never shows the model. */
-export function isServerCredential({ type }: Members, key: string): boolean {
+export function isServerCredential({ type }: JsonObject, key: string): boolean {
   return type === 'mcp' && (key === 'authorization' || key === 'headers');
 }
 
-export function collectTools(into: Collector, holder: Members, path: string, source: Source): true {
+export function collectTools(into: Collector, holder: JsonObject, path: string, source: Source): true {
   const tools = objectsIn(holder.tools);
   const special: Reading['special'] = (tool, key) => isServerCredential(tool, key) && tools.includes(tool);
   into.value(holder, 'tools', path, { source, special });
@@ -119,19 +119,19 @@ export function collectTools(into: Collector, holder: Members, path: string, sou
   return true;
 }
 
-function runsAtClient({ type = 'function', environment, execution }: Members): boolean {
-  if (type === 'shell') return !String(membersOf(environment).type).startsWith('container');
+function runsAtClient({ type = 'function', environment, execution }: JsonObject): boolean {
+  if (type === 'shell') return !String(asObject(environment).type).startsWith('container');
   return (
     execution === 'client' || /^(function|custom|namespace|local_shell|apply_patch|computer\w*)$/.test(String(type))
   );
 }
 
 /** A built-in tool's call has no name, and goes by its type: `shell`, `apply_patch`, `web_search`. */
-export function callOf(item: Members): ToolCall {
+export function callOf(item: JsonObject): ToolCall {
   const { type, name, arguments: args, action, actions, operation, input, code, queries } = item;
   const given =
     args ??
     operation ??
-    (isMembers(action) ? { ...action, sources: undefined, actions } : { actions, input, code, queries });
+    (isJsonObject(action) ? { ...action, sources: undefined, actions } : { actions, input, code, queries });
   return { name: textOf(name) ?? String(type).replace(/_call$/, ''), args: textOf(given) ?? stringifyExact(given) };
 }

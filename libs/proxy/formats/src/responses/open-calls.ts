@@ -1,10 +1,10 @@
-import { isMembers, type Members, membersOf, objectsIn, textOf } from '@sallyport/platform/json';
+import { asObject, isJsonObject, type JsonObject, objectsIn, textOf } from '@sallyport/platform/json';
 import type { ToolCall } from '../format';
 import { callOf, isCall } from './items';
 import { stemOf, streamedBy } from './response';
 
 interface OpenCall {
-  item: Members;
+  item: JsonObject;
   /** Its text as deltas brought it, and as the event that ends them had it. */
   readonly texts: Map<string, { member: string; text: string }>;
 }
@@ -24,11 +24,11 @@ export class OpenCalls {
   }
 
   /** The calls that an event completes or tells anew, as items of their own. */
-  note(event: Members, isLast: boolean): Members[] {
+  note(event: JsonObject, isLast: boolean): JsonObject[] {
     const { type, output_index: index, item } = event;
-    const output = objectsIn(membersOf(event.response).output);
+    const output = objectsIn(asObject(event.response).output);
     const { source, member } = streamedBy(event, {});
-    if (isMembers(item) && (isCall(item) || this.open.has(index))) {
+    if (isJsonObject(item) && (isCall(item) || this.open.has(index))) {
       const call = this.at(index);
       call.item = { ...call.item, ...item };
       return type === 'response.output_item.added' ? [] : this.unseen(this.close(index));
@@ -51,14 +51,14 @@ export class OpenCalls {
     return call;
   }
 
-  private close(index: unknown, told: Members = {}): Members[] {
+  private close(index: unknown, told: JsonObject = {}): JsonObject[] {
     const { item, texts } = this.at(index);
     this.open.delete(index);
     const whole = { ...item, ...told, name: item.name ?? told.name };
     return [whole, ...Array.from(texts.values(), ({ member, text }) => ({ ...whole, [member]: text }))];
   }
 
-  private unseen(items: Members[]): Members[] {
+  private unseen(items: JsonObject[]): JsonObject[] {
     const keyOf = ({ name, args }: ToolCall): string => `${name} ${args}`;
     return items
       .filter((item) => {

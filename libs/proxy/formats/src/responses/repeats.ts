@@ -1,5 +1,5 @@
 import type { Source } from '@sallyport/contracts/proto';
-import type { Lane, TextField, TextGuard, Texts } from '@sallyport/proxy/stream-redaction';
+import type { TextChannel, TextField, TextGuard, Texts } from '@sallyport/proxy/stream-redaction';
 
 /** Gives a text that comes again the form in which it went out before. Only new text is inspected. */
 export class Repeats {
@@ -8,12 +8,13 @@ export class Repeats {
 
   constructor(private readonly guard: TextGuard) {}
 
-  /** `lanes` may have text held back, and a repeat of them must hold back the same. */
-  async edit(texts: Texts, lanes: readonly Lane[]): Promise<void> {
+  /** `channels` may have text held back, and a repeat of them must hold back the same. */
+  async edit(texts: Texts, channels: readonly TextChannel[]): Promise<void> {
     const fresh = texts.fields.flatMap((field): TextField | [] => {
       const known = this.of(field);
       const sent =
-        lanes.find((lane) => lane.text === field.text && this.of(lane) === known)?.sent ?? known.get(field.text);
+        channels.find((channel) => channel.text === field.text && this.of(channel) === known)?.sent ??
+        known.get(field.text);
       const set = (text: string): void => {
         known.set(field.text, text);
         field.set(text);
@@ -25,9 +26,9 @@ export class Repeats {
     await this.guard.editWhole({ ...texts, fields: fresh });
   }
 
-  /** For a lane that has ended, and been taken. */
-  note(lane: Lane): void {
-    this.of(lane).set(lane.text, lane.sent);
+  /** For a channel that has ended, and been taken. */
+  note(channel: TextChannel): void {
+    this.of(channel).set(channel.text, channel.sent);
   }
 
   private of({ source, isJson = false }: { source: Source; isJson?: boolean }): Map<string, string> {

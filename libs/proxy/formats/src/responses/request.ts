@@ -1,4 +1,4 @@
-import { isMembers, type Members, membersOf, textOf } from '@sallyport/platform/json';
+import { asObject, isJsonObject, type JsonObject, textOf } from '@sallyport/platform/json';
 import type { Texts } from '@sallyport/proxy/stream-redaction';
 import { withinBudget } from '../budget';
 import { Collector, type Reading } from '../collector';
@@ -14,7 +14,7 @@ const SETTINGS = new Set(
 const STORED = { previous_response_id: 'stored history', conversation: 'stored history', prompt: 'stored prompt' };
 const IDS = /^(previous_response_id|conversation(\.id)?|prompt\.id)$/;
 
-export function requestTexts(request: Members): Texts {
+export function requestTexts(request: JsonObject): Texts {
   const texts = new Collector();
   const inParts = partsReader(texts, {});
   const special: Reading['special'] = (holder, key, path, reading) => {
@@ -24,7 +24,7 @@ export function requestTexts(request: Members): Texts {
     if (key === 'tools') return collectTools(texts, request, key, 'tool_description');
     if (key !== 'input' || !Array.isArray(value)) return false;
     value.forEach((item: unknown, index) => {
-      if (isMembers(item)) collectItem(texts, item, `input[${index}]`, { list: value });
+      if (isJsonObject(item)) collectItem(texts, item, `input[${index}]`, { list: value });
       else texts.value(value, index, `input[${index}]`, reading);
     });
     return true;
@@ -34,11 +34,11 @@ export function requestTexts(request: Members): Texts {
   return texts;
 }
 
-export function wantsJson({ text }: Members): boolean {
-  return String(membersOf(membersOf(text).format).type).startsWith('json');
+export function wantsJson({ text }: JsonObject): boolean {
+  return String(asObject(asObject(text).format).type).startsWith('json');
 }
 
-export function withAdditions(request: Members, { instructions, maxTokens }: Additions): Members {
+export function withAdditions(request: JsonObject, { instructions, maxTokens }: Additions): JsonObject {
   const own = textOf(request.instructions);
   return {
     ...request,

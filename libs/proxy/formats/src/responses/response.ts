@@ -1,5 +1,5 @@
 import type { Source, Usage } from '@sallyport/contracts/proto';
-import { isMembers, type Members, membersOf, numberOf, objectsIn, textOf } from '@sallyport/platform/json';
+import { asObject, isJsonObject, type JsonObject, numberOf, objectsIn, textOf } from '@sallyport/platform/json';
 import type { Texts } from '@sallyport/proxy/stream-redaction';
 import { Collector, type Reading } from '../collector';
 import type { ToolCall } from '../format';
@@ -40,11 +40,11 @@ const STREAMED = new Map<string, Streamed>([
   ['code_interpreter_call_code', { source: 'tool_call', member: 'code' }],
 ]);
 
-export function stemOf({ type }: Members): string {
+export function stemOf({ type }: JsonObject): string {
   return String(type).replace(/^response\.|\.(delta|done)$/g, '');
 }
 
-export function streamedBy(event: Members, request: Members): Streamed & { isJson: boolean } {
+export function streamedBy(event: JsonObject, request: JsonObject): Streamed & { isJson: boolean } {
   const stem = stemOf(event);
   const guess = /reasoning/.test(stem) ? 'reasoning' : /_call/.test(stem) ? 'tool_call' : 'assistant';
   const { source, member } = STREAMED.get(stem) ?? { source: guess, member: 'text' };
@@ -52,23 +52,23 @@ export function streamedBy(event: Members, request: Members): Streamed & { isJso
 }
 
 /** The text of a response, or of an event. */
-export function responseTexts(answer: Members, request: Members): Texts {
+export function responseTexts(answer: JsonObject, request: JsonObject): Texts {
   const texts = new Collector();
   const setting = { isResponse: true, contentIsJson: wantsJson(request) };
   const inParts = partsReader(texts, setting);
-  const response = isMembers(answer.response) ? answer.response : answer;
+  const response = isJsonObject(answer.response) ? answer.response : answer;
   const isEvent = String(answer.type).startsWith('response.');
   const streamed = isEvent ? streamedBy(answer, request) : undefined;
 
   const special: Reading['special'] = (holder, key, path, reading) => {
     const value = holder[key];
     if (BOOKKEEPING.test(path)) return true;
-    if (holder === answer && key === 'item' && isMembers(value)) collectItem(texts, value, path, setting);
+    if (holder === answer && key === 'item' && isJsonObject(value)) collectItem(texts, value, path, setting);
     else if (holder === answer && streamed && key === streamed.member && typeof value === 'string')
       texts.text(holder, key, path, streamed);
     else if (holder === answer && (key === 'partial_image_b64' || (key === 'delta' && stemOf(answer) === 'audio')))
       texts.skip('output', key === 'delta' ? 'audio' : 'image');
-    else if (holder === response && key === 'output' && Array.isArray(value) && value.every(isMembers))
+    else if (holder === response && key === 'output' && Array.isArray(value) && value.every(isJsonObject))
       value.forEach((item, index) =>
         collectItem(texts, item, `output[${index}]`, { ...setting, list: response === answer ? value : undefined }),
       );
@@ -78,17 +78,17 @@ export function responseTexts(answer: Members, request: Members): Texts {
     else return inParts(holder, key, path, reading);
     return true;
   };
-  const isThought = membersOf(answer.part).type === 'reasoning_text';
+  const isThought = asObject(answer.part).type === 'reasoning_text';
   texts.members(answer, '', { source: isThought ? 'reasoning' : (streamed?.source ?? 'assistant'), special });
   return texts.withoutFiles();
 }
 
 /** What the client sent itself is not inspected again: a canary in its instructions has not leaked by coming back. */
-function collectEcho(into: Collector, response: Members, key: string, request: Members): void {
+function collectEcho(into: Collector, response: JsonObject, key: string, request: JsonObject): void {
   const [sent, echoed] = [textOf(request[key]), textOf(response[key])];
   // The organization's instructions stand before the client's.
   if (sent && echoed?.endsWith(sent)) return void (response[key] = sent);
-  const fieldsOf = (holder: Members): Texts['fields'] => {
+  const fieldsOf = (holder: JsonObject): Texts['fields'] => {
     const texts = new Collector();
     texts.value(holder, key, key, { source: 'assistant', special: isServerCredential });
     return texts.fields;
@@ -98,27 +98,27 @@ function collectEcho(into: Collector, response: Members, key: string, request: M
 }
 
 /** In a response, or in an event. */
-export function dropTokens(answer: Members): void {
-  const items = objectsIn([answer.item, ...objectsIn(membersOf(answer.response ?? answer).output)]);
-  for (const holder of [answer, membersOf(answer.part), ...items.flatMap(({ content }) => objectsIn(content))])
+export function dropTokens(answer: JsonObject): void {
+  const items = objectsIn([answer.item, ...objectsIn(asObject(answer.response ?? answer).output)]);
+  for (const holder of [answer, asObject(answer.part), ...items.flatMap(({ content }) => objectsIn(content))])
     if (holder.logprobs) holder.logprobs = [];
 }
 
-export function toolCallsOf({ output }: Members): ToolCall[] {
+export function toolCallsOf({ output }: JsonObject): ToolCall[] {
   return objectsIn(output).filter(isCall).map(callOf);
 }
 
-export function usageOf({ usage }: Members): Usage | undefined {
-  if (!isMembers(usage)) return undefined;
+export function usageOf({ usage }: JsonObject): Usage | undefined {
+  if (!isJsonObject(usage)) return undefined;
   return {
     prompt_tokens: numberOf(usage.input_tokens),
     completion_tokens: numberOf(usage.output_tokens),
     total_tokens: numberOf(usage.total_tokens),
-    cached_tokens: numberOf(membersOf(usage.input_tokens_details).cached_tokens),
+    cached_tokens: numberOf(asObject(usage.input_tokens_details).cached_tokens),
   };
 }
 
-export function cancelled(requestId: string, model: string): Members {
+export function cancelled(requestId: string, model: string): JsonObject {
   return {
     id: `resp_${requestId}`,
     object: 'response',

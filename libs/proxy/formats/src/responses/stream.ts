@@ -1,5 +1,5 @@
 import type { Usage } from '@sallyport/contracts/proto';
-import { type Members, membersOf, numberOf } from '@sallyport/platform/json';
+import { asObject, type JsonObject, numberOf } from '@sallyport/platform/json';
 import type { TextGuard } from '@sallyport/proxy/stream-redaction';
 import type { StreamOptions, WireStream } from '../format';
 import { type Track, Tracks } from '../tracks';
@@ -13,7 +13,7 @@ const PLACE = ['output_index', 'content_index', 'summary_index', 'command_index'
 
 interface PlacedTrack extends Track {
   /** Its latest delta, with no text. */
-  frame: Members;
+  frame: JsonObject;
 }
 
 /** A Responses stream. Text goes out as the guard releases it, and the events that repeat it repeat what went out. */
@@ -25,8 +25,8 @@ export class ResponsesStream implements WireStream {
   private readonly byPlace = new Map<string, PlacedTrack>();
   private readonly unended = new Set<PlacedTrack>();
   private readonly count: (piece: string) => void;
-  private out: Members[] = [];
-  private last?: Members;
+  private out: JsonObject[] = [];
+  private last?: JsonObject;
   private sequence?: number;
 
   constructor(
@@ -46,11 +46,11 @@ export class ResponsesStream implements WireStream {
     return this.isWhole;
   }
 
-  async pass(events: Members[]): Promise<Members[]> {
+  async pass(events: JsonObject[]): Promise<JsonObject[]> {
     const { isEnforcing, judgeCalls } = this.options;
     for (const event of events.flatMap(withoutOpening)) {
       this.sequence ??= numberOf(event.sequence_number);
-      this.usage = usageOf(membersOf(event.response)) ?? this.usage;
+      this.usage = usageOf(asObject(event.response)) ?? this.usage;
       if (isEnforcing) dropTokens(event);
       const calls = judgeCalls ? this.calls.note(event, isLast(event)) : [];
       const { pieces, rest } = stemOf(event) === 'audio' ? { pieces: [], rest: event } : piecesOf(event);
@@ -64,14 +64,14 @@ export class ResponsesStream implements WireStream {
     return this.calls.isEmpty ? this.numbered(this.out.splice(0)) : [];
   }
 
-  async finish(): Promise<Members[]> {
+  async finish(): Promise<JsonObject[]> {
     await this.end(() => true);
     if (this.options.judgeCalls) await this.judge(this.calls.note({}, true));
     return this.numbered([...this.out.splice(0), ...(this.last ? [this.last] : [])]);
   }
 
   /** Deltas are joined and split, and the numbers must still have no gap. */
-  private numbered(events: Members[]): Members[] {
+  private numbered(events: JsonObject[]): JsonObject[] {
     return events.map((event) =>
       this.sequence === undefined ? event : { ...event, sequence_number: this.sequence++ },
     );
@@ -93,20 +93,20 @@ export class ResponsesStream implements WireStream {
     if (!isEnforcing) await this.release();
   }
 
-  private open(frame: Members, member?: string): PlacedTrack {
+  private open(frame: JsonObject, member?: string): PlacedTrack {
     const { source, isJson } = streamedBy(frame, this.options.request);
     const track: PlacedTrack = {
       frame,
-      lane: this.guard.open(source, isJson),
+      channel: this.guard.open(source, isJson),
       eventOf: (text) => ({
         ...track.frame,
-        delta: member ? { ...membersOf(track.frame.delta), [member]: text } : text,
+        delta: member ? { ...asObject(track.frame.delta), [member]: text } : text,
       }),
     };
     return track;
   }
 
-  private async other(event: Members): Promise<void> {
+  private async other(event: JsonObject): Promise<void> {
     const named = PLACE.filter((key) => event[key] !== undefined);
     const isEndedBy = ({ frame }: PlacedTrack): boolean =>
       stemOf(frame) === stemOf(event) || /^(output_item|\w+_part)$/.test(stemOf(event))
@@ -125,16 +125,16 @@ export class ResponsesStream implements WireStream {
     await this.release();
     for (const track of ending) {
       this.unended.delete(track);
-      this.repeats.note(track.lane);
+      this.repeats.note(track.channel);
     }
   }
 
-  private edit(event: Members): Promise<void> {
-    const lanes = Array.from(this.unended, ({ lane }) => lane);
-    return this.repeats.edit(responseTexts(event, this.options.request), lanes);
+  private edit(event: JsonObject): Promise<void> {
+    const channels = Array.from(this.unended, ({ channel }) => channel);
+    return this.repeats.edit(responseTexts(event, this.options.request), channels);
   }
 
-  private async judge(items: Members[]): Promise<void> {
+  private async judge(items: JsonObject[]): Promise<void> {
     if (items.length === 0) return;
     const written = items.map(callOf);
     for (const item of items) await this.edit({ item });

@@ -8,7 +8,7 @@ import {
   responses,
   type Route,
 } from '@sallyport/contracts/http-api';
-import { type Members, membersOf, textOf } from '@sallyport/platform/json';
+import { asObject, type JsonObject, textOf } from '@sallyport/platform/json';
 import type { Limits } from '@sallyport/platform/runtime';
 import {
   type Additions,
@@ -34,7 +34,7 @@ import { ANTHROPIC_EVENTS, CHAT_EVENTS, type Framing, RESPONSES_EVENTS } from '.
 import { withUsableModels } from './nested-models';
 
 /** All that sets one of the proxy's routes apart from the others. */
-export interface Door {
+export interface ProxyEndpoint {
   readonly route: Route<ProxyRequest>;
   /** The `action` of its records. */
   readonly action: string;
@@ -42,14 +42,18 @@ export interface Door {
   /** If it streams. */
   readonly framing?: Framing;
   /** The part of a body that may reach a provider. By default, all. */
-  kept?(body: Members, catalog: Catalog): Members;
+  kept?(body: JsonObject, catalog: Catalog): JsonObject;
   /** The caller's label for its own user. */
-  userOf(request: Members): string | undefined;
+  userOf(request: JsonObject): string | undefined;
   /** Refuses a request that the target cannot take. */
-  call(exchange: Exchange, target: Target, request: Members, additions: Additions, limits: Limits): ProviderCall;
+  call(exchange: Exchange, target: Target, request: JsonObject, additions: Additions, limits: Limits): ProviderCall;
 }
 
-function native(api: Api, format: NativeFormat, passed: readonly string[] = []): Pick<Door, 'format' | 'call'> {
+function native(
+  api: Api,
+  format: NativeFormat,
+  passed: readonly string[] = [],
+): Pick<ProxyEndpoint, 'format' | 'call'> {
   return {
     format,
     call(exchange, target, request, additions, limits) {
@@ -64,11 +68,11 @@ function native(api: Api, format: NativeFormat, passed: readonly string[] = []):
   };
 }
 
-const openAi = { userOf: ({ user }: Members) => textOf(user) };
-const anthropic = { action: 'messages', userOf: ({ metadata }: Members) => textOf(membersOf(metadata).user_id) };
+const openAi = { userOf: ({ user }: JsonObject) => textOf(user) };
+const anthropic = { action: 'messages', userOf: ({ metadata }: JsonObject) => textOf(asObject(metadata).user_id) };
 const PASSED = Object.keys(ANTHROPIC_HEADERS);
 
-export const DOORS: readonly Door[] = [
+export const PROXY_ENDPOINTS: readonly ProxyEndpoint[] = [
   {
     ...openAi,
     route: chatCompletions,

@@ -23,7 +23,7 @@ const SOURCES: Partial<Record<SourceType, Source>> = {
 };
 
 @Injectable()
-export class ScanDoor implements Endpoints {
+export class ScanEndpoint implements Endpoints {
   readonly endpoints = [
     endpoint(scan, async (exchange, { body }) => ({
       ok: true as const,

@@ -1,7 +1,7 @@
-import { Beat } from './beat';
+import { StreamPacer } from './stream-pacer';
 
 it('has streams wait for the same beat, and then for another', async () => {
-  const beat = new Beat(1);
+  const beat = new StreamPacer(1);
   const first = beat.after(10, 1);
   expect(beat.after(20, 2)).toBe(first);
   await first;
@@ -11,7 +11,9 @@ it('has streams wait for the same beat, and then for another', async () => {
 });
 
 it("delays no answer's start, no burst, and nothing when it is off", () => {
-  expect([new Beat(25).after(1, 1), new Beat(25).after(10, 500), new Beat(0).after(10, 1)]).toEqual(
-    Array(3).fill(undefined),
-  );
+  expect([
+    new StreamPacer(25).after(1, 1),
+    new StreamPacer(25).after(10, 500),
+    new StreamPacer(0).after(10, 1),
+  ]).toEqual(Array(3).fill(undefined));
 });

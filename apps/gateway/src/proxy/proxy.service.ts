@@ -1,29 +1,29 @@
 import { Injectable } from '@nestjs/common';
 import { familyOf, type ProxyRequest } from '@sallyport/contracts/http-api';
-import { isAtLeast, Refusal } from '@sallyport/contracts/proto';
+import { isAtLeast, RequestError } from '@sallyport/contracts/proto';
 import { Bus } from '@sallyport/platform/bus';
-import { hasLongNumbers, type Members, membersOf, parseExact, stringifyExact } from '@sallyport/platform/json';
+import { asObject, hasLongNumbers, type JsonObject, parseExact, stringifyExact } from '@sallyport/platform/json';
 import { giveWay, idsOf, Logger, LONG_TEXT, Settings } from '@sallyport/platform/runtime';
 import { Telemetry } from '@sallyport/platform/telemetry';
 import { filtersFor } from '@sallyport/policy/pipeline';
-import { editRequest, replaceInProxy, segmentsOf, type Texts, Vault } from '@sallyport/proxy/stream-redaction';
+import { editRequest, PlaceholderMap, replaceInProxy, segmentsOf, type Texts } from '@sallyport/proxy/stream-redaction';
 import { type ProviderAnswer, ProviderFailure } from '@sallyport/proxy/upstreams';
 import { Attachments } from '../attachments/attachments';
 import type { Exchange } from '../exchange';
 import { endpoint, type Endpoints, JsonText, type OtherAnswer } from '../http/endpoint';
 import { EventStream } from '../http/event-stream';
 import { Decider } from '../inspection/decider';
-import { Beat } from './beat';
 import { Block, blockOf } from './blocks';
 import { destinationOf } from './candidates';
 import { Dispatcher } from './dispatcher';
-import { type Door, DOORS } from './doors';
+import { PROXY_ENDPOINTS, type ProxyEndpoint } from './endpoints';
 import { errorAnswer, errorFields, isExpected } from './errors';
 import { InFlight } from './in-flight';
 import { ModelNames } from './model-names';
-import { Passage } from './passage';
+import { ProxyContext } from './proxy-context';
 import { Relay } from './relay';
 import { ResponseChecks } from './response-check';
+import { StreamPacer } from './stream-pacer';
 
 type Answer = JsonText | EventStream | OtherAnswer;
 
@@ -33,12 +33,12 @@ function isLong({ bodyText = '' }: Exchange): boolean {
 
 /** The one way through the proxy, which every door takes. */
 @Injectable()
-export class ProxyDoors implements Endpoints {
-  readonly endpoints = DOORS.map((door) =>
+export class ProxyService implements Endpoints {
+  readonly endpoints = PROXY_ENDPOINTS.map((door) =>
     endpoint(door.route, (exchange, { body }) => this.answer(door, exchange, body)),
   );
 
-  private readonly beat: Beat;
+  private readonly beat: StreamPacer;
 
   constructor(
     private readonly decider: Decider,
@@ -52,21 +52,21 @@ export class ProxyDoors implements Endpoints {
     private readonly logger: Logger,
     private readonly telemetry: Telemetry,
   ) {
-    this.beat = new Beat(settings.streamBeatMs);
+    this.beat = new StreamPacer(settings.streamBeatMs);
   }
 
-  private async answer(door: Door, exchange: Exchange, body: ProxyRequest): Promise<Answer> {
+  private async answer(door: ProxyEndpoint, exchange: Exchange, body: ProxyRequest): Promise<Answer> {
     const { org } = exchange.principal;
     const requested = org.catalog.resolve(body.model);
     if (!requested)
-      throw new Refusal(
+      throw new RequestError(
         'not_found',
         'the model is not known or not active; GET /v1/models lists the catalogue',
         'model_not_found',
       );
     await this.names.requireClean(exchange, requested);
     const { bodyText = '' } = exchange;
-    const exact = hasLongNumbers(bodyText) ? membersOf(parseExact(bodyText)) : body;
+    const exact = hasLongNumbers(bodyText) ? asObject(parseExact(bodyText)) : body;
     if (isLong(exchange)) await giveWay();
     const request = door.kept?.(exact, org.catalog) ?? exact;
     const texts = door.format.requestTexts(request);
@@ -89,13 +89,13 @@ export class ProxyDoors implements Endpoints {
       identity: request.messages ?? request.input,
     });
 
-    const passage = new Passage(exchange, requested, ruling, this.inFlight.enter(exchange));
+    const passage = new ProxyContext(exchange, requested, ruling, this.inFlight.enter(exchange));
     try {
       const { action } = ruling.decision;
       if (action === 'CANCEL') return await this.cancel(door, passage, request);
       if (isAtLeast(action, 'REQUIRE_APPROVAL')) throw blockOf(ruling, org, pathOf);
       if (!(await canRecord))
-        throw new Refusal('unavailable', 'audit records cannot be made durable, so no provider is called');
+        throw new RequestError('unavailable', 'audit records cannot be made durable, so no provider is called');
       if (isLong(exchange)) await giveWay();
       return await this.forward(door, passage, request, texts);
     } catch (error) {
@@ -103,13 +103,18 @@ export class ProxyDoors implements Endpoints {
     }
   }
 
-  private async forward(door: Door, passage: Passage, request: Members, { fields }: Texts): Promise<Answer> {
+  private async forward(
+    door: ProxyEndpoint,
+    passage: ProxyContext,
+    request: JsonObject,
+    { fields }: Texts,
+  ): Promise<Answer> {
     const { org, groupIds } = passage.exchange.principal;
     const instructions = filtersFor(org, groupIds).flatMap(({ config }) => config.instruction ?? []);
     const additions = { instructions, maxTokens: org.settings.max_tokens_limit };
-    let vault = new Vault([]);
+    let placeholders = new PlaceholderMap([]);
     const answer = await this.dispatcher.dispatch<ProviderAnswer>(passage, (target, { edits }) => {
-      vault = editRequest(fields, edits);
+      placeholders = editRequest(fields, edits);
       const call = door.call(passage.exchange, target, request, additions, this.settings.limits);
       return {
         written: isLong(passage.exchange) ? call.writeAhead() : undefined,
@@ -118,7 +123,7 @@ export class ProxyDoors implements Endpoints {
       };
     });
 
-    const check = this.checks.for(passage, vault);
+    const check = this.checks.for(passage, placeholders);
     const { format } = door;
     if ('stream' in answer) {
       const relay = new Relay(door, passage, check, answer.stream, {
@@ -138,7 +143,11 @@ export class ProxyDoors implements Endpoints {
     return new JsonText(stringifyExact(whole));
   }
 
-  private async cancel({ format, framing }: Door, passage: Passage, request: Members): Promise<Answer> {
+  private async cancel(
+    { format, framing }: ProxyEndpoint,
+    passage: ProxyContext,
+    request: JsonObject,
+  ): Promise<Answer> {
     await passage.record();
     const whole = format.cancelled(passage.exchange.requestId, passage.requested.model, request);
     if (!request.stream || !format.streaming || !framing) return new JsonText(JSON.stringify(whole));
@@ -146,11 +155,11 @@ export class ProxyDoors implements Endpoints {
     return new EventStream((send) => send([...events, ...framing.ending]));
   }
 
-  private async fail({ route }: Door, passage: Passage, error: unknown): Promise<Answer> {
+  private async fail({ route }: ProxyEndpoint, passage: ProxyContext, error: unknown): Promise<Answer> {
     const { exchange } = passage;
     this.logFault(passage, error);
     if (error instanceof ProviderFailure && error.refusal)
-      await this.checks.for(passage, new Vault([])).cleanError(error.refusal.error);
+      await this.checks.for(passage, new PlaceholderMap([])).cleanError(error.refusal.error);
     const fields = errorFields(exchange, error);
     const retryAfter = error instanceof ProviderFailure ? error.refusal?.retryAfter : undefined;
     if (retryAfter) exchange.responseHeaders['retry-after'] = retryAfter;
@@ -163,7 +172,7 @@ export class ProxyDoors implements Endpoints {
     return errorAnswer(familyOf(route.path) === 'anthropic' ? 'anthropic' : 'openai', error, exchange.requestId);
   }
 
-  private logFault({ exchange }: Passage, error: unknown): void {
+  private logFault({ exchange }: ProxyContext, error: unknown): void {
     if (!isExpected(error)) this.logger.fault('a proxied request failed', error, idsOf(exchange));
   }
 }

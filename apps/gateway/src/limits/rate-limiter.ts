@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Refusal } from '@sallyport/contracts/proto';
+import { RequestError } from '@sallyport/contracts/proto';
 import { Counter, Tables } from '@sallyport/platform/bus';
 import type { Exchange } from '../exchange';
 import { thisMonth } from './month';
@@ -10,7 +10,7 @@ const LEASE_SHARE = 1 / 500;
 
 /** Holds each key to its rate limit and its monthly quota, across gateways. */
 @Injectable()
-export class Meter {
+export class RateLimiter {
   private readonly rates: Counter;
   private readonly quotas: Counter;
 
@@ -25,7 +25,7 @@ export class Meter {
       headers['x-ratelimit-remaining'] = '0';
       headers['x-ratelimit-reset'] = String(until);
       headers['retry-after'] = String(Math.ceil(until - now));
-      throw new Refusal('rate_limited', message);
+      throw new RequestError('rate_limited', message);
     };
 
     const rate = key.rate_limit_per_minute ?? DEFAULT_RATE;

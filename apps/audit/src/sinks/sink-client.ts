@@ -14,7 +14,7 @@ export type Receipt =
   | { readonly isAccepted: false; readonly problem: string; readonly status?: number; readonly retryAfter?: string };
 
 /** Posts batches to sinks, through the address guard or the outbound proxy. */
-export class Courier {
+export class SinkClient {
   private readonly egress: Egress;
 
   constructor({ privateEgress, egressProxy }: Pick<Settings, 'privateEgress' | 'egressProxy'>) {

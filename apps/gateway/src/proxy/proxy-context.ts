@@ -5,7 +5,7 @@ import type { Exchange } from '../exchange';
 import type { InspectedResponse, Ruling } from '../inspection/ruling';
 
 /** One request on its way through the proxy, gathering what its one record will say. */
-export class Passage {
+export class ProxyContext {
   readonly signal: AbortSignal;
   readonly skipped: NonNullable<DecisionFields['skipped']> = [];
   response?: InspectedResponse;

@@ -9,7 +9,7 @@ const FULL_BATCH = 16;
  * Paces the streams that are scanned as they go. A scan costs the same for three words as for one, and less beside other
  * streams' scans, so after each a stream waits for the next beat. One that is slower than the beat is never delayed.
  */
-export class Beat {
+export class StreamPacer {
   private next?: Promise<void>;
 
   constructor(private readonly everyMs: number) {}

@@ -8,7 +8,7 @@ const DISTINCTIVE = /^(?![a-z]+$)[^]{8,}$/i;
 const MAX_ECHOES = 256;
 
 /** The values that reversible redaction took out of one request. It lives in memory, and only as long as the request. */
-export class Vault {
+export class PlaceholderMap {
   private readonly byValue = new Map<string, string>();
   private readonly byPlaceholder = new Map<string, string>();
   private readonly counts = new Map<string, number>();

@@ -20,7 +20,7 @@ const OUTCOMES: Record<string, Action> = { allow: 'ALLOW', warn: 'LOG_ONLY', blo
 
 /** Arguments and results are taken from the body's text, and put into the answer's, so that nothing in them is rounded or reordered. */
 @Injectable()
-export class ToolDoor implements Endpoints {
+export class ToolEndpoints implements Endpoints {
   readonly endpoints = [
     endpoint(decide, async (exchange, { body }) => {
       const args = body.args ? rawMember(exchange.bodyText ?? '', 'args') : undefined;

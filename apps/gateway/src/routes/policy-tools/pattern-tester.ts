@@ -8,7 +8,7 @@ import { endpoint, type Endpoints } from '../../http/endpoint';
 import { requireTextLimit } from '../../inspection/text-limit';
 
 @Injectable()
-export class PatternTrial implements Endpoints {
+export class PatternTester implements Endpoints {
   readonly endpoints = [
     endpoint(dlpRuleTest, async (exchange, { body: { pattern, text } }) => {
       requireTextLimit(this.settings, [{ text }]);

@@ -1,5 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { type InferenceApi, type PolicyApi, Refusal, type ScannerApi, SERVICES } from '@sallyport/contracts/proto';
+import { type InferenceApi, type PolicyApi, RequestError, type ScannerApi, SERVICES } from '@sallyport/contracts/proto';
 import { idsOf, Logger, Settings } from '@sallyport/platform/runtime';
 import type { Ports } from '@sallyport/policy/pipeline';
 import { callContext, type Exchange } from '../exchange';
@@ -7,7 +7,7 @@ import { LlmJudge } from './llm-judge';
 
 /** Binds the pipeline's ports to the services, for one request at a time. */
 @Injectable()
-export class ServicePorts {
+export class InspectionServices {
   constructor(
     @Inject(SERVICES.scanner.fullName) private readonly scanner: ScannerApi,
     @Inject(SERVICES.inference.fullName) private readonly inference: InferenceApi,
@@ -22,7 +22,7 @@ export class ServicePorts {
     const org = exchange.principal?.org;
     // The pipeline turns every failure into `degraded`, so this is the last place that sees a fault.
     const logged = (error: unknown): never => {
-      if (!(error instanceof Refusal)) this.logger.fault('an inspection failed', error, idsOf(exchange));
+      if (!(error instanceof RequestError)) this.logger.fault('an inspection failed', error, idsOf(exchange));
       throw error;
     };
     return {

@@ -20,7 +20,7 @@ const RENEWAL_WAIT_MS = { first: 2000, again: 100 };
 
 /** Keeps every organization's configuration in memory, so that no request reads the database. */
 @Injectable()
-export class ConfigFollower implements OnModuleInit, OnApplicationShutdown {
+export class ConfigCache implements OnModuleInit, OnApplicationShutdown {
   private readonly id = randomUUID();
   private readonly byHash = new Map<string, KeyEntry>();
   private readonly byOrg = new Map<string, KeyEntry[]>();

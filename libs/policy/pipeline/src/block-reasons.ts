@@ -1,12 +1,12 @@
 import {
   type Decision,
   type Finding,
+  type FindingAction,
   isAtLeast,
   type OrgSettings,
   type PolicyRule,
-  type Verdict,
 } from '@sallyport/contracts/proto';
-import type { Ground, InspectionRequest } from './inspection';
+import type { BlockReason, InspectionRequest } from './inspection';
 import type { Filter } from './org-config';
 
 export interface Circumstances extends Pick<InspectionRequest, 'filesFrom' | 'blocksCanaries' | 'uninspected'> {
@@ -17,17 +17,24 @@ export interface Circumstances extends Pick<InspectionRequest, 'filesFrom' | 'bl
 }
 
 /** Policy's decision, made a block where something other than a policy rule calls for one. */
-export function withGrounds(
+export function withBlockReasons(
   decision: Decision,
   findings: readonly Finding[],
   { settings, filters, rules, isDoubtful, filesFrom = Infinity, blocksCanaries, uninspected = [] }: Circumstances,
-): { decision: Decision; ground?: Ground } {
-  const block = (ground: Ground, causes: (finding: Finding, verdict: Verdict) => boolean, decidingRule?: string) => {
-    const verdicts = decision.verdicts.map((verdict, index): Verdict => {
+): { decision: Decision; blockReason?: BlockReason } {
+  const block = (
+    blockReason: BlockReason,
+    causes: (finding: Finding, findingAction: FindingAction) => boolean,
+    decidingRule?: string,
+  ) => {
+    const findingActions = decision.findingActions.map((findingAction, index): FindingAction => {
       const finding = findings[index];
-      return finding && causes(finding, verdict) ? { ...verdict, action: 'BLOCK' } : verdict;
+      return finding && causes(finding, findingAction) ? { ...findingAction, action: 'BLOCK' } : findingAction;
     });
-    return { ground, decision: { ...decision, action: 'BLOCK' as const, decidingRule, message: undefined, verdicts } };
+    return {
+      blockReason,
+      decision: { ...decision, action: 'BLOCK' as const, decidingRule, message: undefined, findingActions },
+    };
   };
 
   const matched = new Set(findings.filter(isFilterMatch).map(({ rule }) => rule));
@@ -41,9 +48,9 @@ export function withGrounds(
   if (uninspected.length > 0 && settings.on_uninspectable === 'block') return block('uninspectable', () => false);
   if (settings.dlp_sensitivity === 'high' && (isDoubtful || findings.some(isOftenBreached)))
     return block('dlp_soft_block', isOftenBreached);
-  const needsEditing = ({ segment }: Finding, verdict?: Verdict): boolean =>
-    segment >= filesFrom && verdict?.action === 'REDACT';
-  if (findings.some((finding, index) => needsEditing(finding, decision.verdicts[index]))) {
+  const needsEditing = ({ segment }: Finding, findingAction?: FindingAction): boolean =>
+    segment >= filesFrom && findingAction?.action === 'REDACT';
+  if (findings.some((finding, index) => needsEditing(finding, decision.findingActions[index]))) {
     return block('unredactable_file', needsEditing, decision.decidingRule);
   }
   return { decision };

@@ -9,7 +9,7 @@ import { ToolguardClient } from '../../inspection/toolguard-client';
 
 /** Shows the built-in presets, and tries any preset on a made-up call. It stores nothing. */
 @Injectable()
-export class ToolTrial implements Endpoints {
+export class ToolPolicyTester implements Endpoints {
   readonly endpoints = [
     endpoint(builtInPresets, () => Promise.resolve({ items: [...PRESETS] })),
     endpoint(simulateTool, async (exchange, { body: { tool_name, args, ...choice } }) => {

@@ -1,4 +1,4 @@
-export type RefusalKind =
+export type RequestErrorKind =
   | 'invalid'
   | 'unauthenticated'
   | 'forbidden'
@@ -14,11 +14,11 @@ export type RefusalKind =
  * An expected failure, whose message is fit to show to the caller. It crosses gRPC unchanged, and each
  * family of routes gives it its own shape. Any other error is a fault, and its message is never shown.
  */
-export class Refusal extends Error {
-  override readonly name = 'Refusal';
+export class RequestError extends Error {
+  override readonly name = 'RequestError';
 
   constructor(
-    readonly kind: RefusalKind,
+    readonly kind: RequestErrorKind,
     message: string,
     /** A finer cause than `kind`, in lower snake case, for the families whose errors carry one. */
     readonly code?: string,
@@ -27,10 +27,10 @@ export class Refusal extends Error {
   }
 }
 
-export function isRefusal(error: unknown, kind: RefusalKind): error is Refusal {
-  return error instanceof Refusal && error.kind === kind;
+export function isRequestError(error: unknown, kind: RequestErrorKind): error is RequestError {
+  return error instanceof RequestError && error.kind === kind;
 }
 
-export function textTooLarge(limit: number): Refusal {
-  return new Refusal('too_large', `the text to inspect is larger than the limit of ${limit} bytes`);
+export function textTooLarge(limit: number): RequestError {
+  return new RequestError('too_large', `the text to inspect is larger than the limit of ${limit} bytes`);
 }

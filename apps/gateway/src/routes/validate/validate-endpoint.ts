@@ -3,11 +3,11 @@ import { validate, type ValidateRequest, type ValidateResponse } from '@sallypor
 import {
   type Decision,
   type Finding,
+  type FindingAction,
   isAtLeast,
-  Refusal,
+  RequestError,
   type Segment,
   type Source,
-  type Verdict,
   worstOf,
 } from '@sallyport/contracts/proto';
 import { applyEdits } from '@sallyport/detection/text';
@@ -22,7 +22,7 @@ import { outcomeOf, VALIDATE_ACTIONS } from './actions';
 import { payloadsOf, redactionsOf } from './excerpts';
 
 @Injectable()
-export class ValidateDoor implements Endpoints {
+export class ValidateEndpoint implements Endpoints {
   readonly endpoints = [endpoint(validate, (exchange, { body }) => this.answer(exchange, body))];
 
   constructor(
@@ -35,7 +35,7 @@ export class ValidateDoor implements Endpoints {
     const attachments = request.attachments_text ?? [];
     const limit = this.settings.limits.attachments;
     if (attachments.length > limit)
-      throw new Refusal('invalid', `attachments_text has more than the limit of ${limit} attachments`);
+      throw new RequestError('invalid', `attachments_text has more than the limit of ${limit} attachments`);
 
     const { segments, systemAt, developerAt } = segmentsOf(request);
     const ruling = await this.decider.decide(exchange, {
@@ -100,8 +100,10 @@ function segmentsOf(request: ValidateRequest): { segments: Segment[]; systemAt: 
 }
 
 /** A blocked request's sanitized text has every injection cut out. */
-function replace(finding: Finding, verdict: Verdict, { action }: Decision): string | undefined {
-  return finding.type === 'PROMPT_INJECTION' && isAtLeast(action, 'CANCEL') ? '' : replaceByType(finding, verdict);
+function replace(finding: Finding, findingAction: FindingAction, { action }: Decision): string | undefined {
+  return finding.type === 'PROMPT_INJECTION' && isAtLeast(action, 'CANCEL')
+    ? ''
+    : replaceByType(finding, findingAction);
 }
 
 function perSource(
@@ -111,7 +113,7 @@ function perSource(
   const sources = Array.from({ length: count }, () => ({ risk: 0, action: decision.requestAction }));
   findings.forEach(({ segment }, index) => {
     const source = sources[segment];
-    if (source) source.action = worstOf(source.action, decision.verdicts[index]?.action ?? 'ALLOW');
+    if (source) source.action = worstOf(source.action, decision.findingActions[index]?.action ?? 'ALLOW');
   });
   for (const { segment, type, confidence } of scores) {
     const source = sources[segment];

@@ -1,7 +1,7 @@
-/** A round that is slow holds up the next no longer than this. */
+/** A batch that is slow holds up the next no longer than this. */
 const MAX_WAIT_MS = 20;
 
-interface Round<Item> {
+interface Batch<Item> {
   readonly items: Item[];
   weight: number;
   readonly done: Promise<void>;
@@ -12,35 +12,35 @@ interface Round<Item> {
  * Lets callers share a trip to a server. Each is served by a trip that starts after it has asked: at the end of this turn
  * of the event loop, or when the trip under way is back. So the busier the callers are, the less each pays.
  */
-export class Rounds<Item> {
-  private next?: Round<Item>;
+export class Batcher<Item> {
+  private next?: Batch<Item>;
   private underWay = 0;
 
-  /** The weights of a round's items add up to no more than 1, unless it has only one. */
+  /** The weights of a batch's items add up to no more than 1, unless it has only one. */
   constructor(private readonly send: (items: Item[]) => Promise<void>) {}
 
   /** Settles as the item's trip does. */
   join(item: Item, weight = 0): Promise<void> {
     if (this.next && this.next.weight + weight > 1) this.leave(this.next);
-    const round = (this.next ??= this.open());
-    round.items.push(item);
-    round.weight += weight;
-    return round.done;
+    const batch = (this.next ??= this.open());
+    batch.items.push(item);
+    batch.weight += weight;
+    return batch.done;
   }
 
-  private open(): Round<Item> {
-    let start: Round<Item>['start'] = () => undefined;
+  private open(): Batch<Item> {
+    let start: Batch<Item>['start'] = () => undefined;
     const done = new Promise<void>((resolve) => (start = resolve));
-    const round = { items: [], weight: 0, done, start };
-    if (this.underWay > 0) setTimeout(() => this.leave(round), MAX_WAIT_MS);
-    else setImmediate(() => this.leave(round));
-    return round;
+    const batch = { items: [], weight: 0, done, start };
+    if (this.underWay > 0) setTimeout(() => this.leave(batch), MAX_WAIT_MS);
+    else setImmediate(() => this.leave(batch));
+    return batch;
   }
 
-  private leave(round: Round<Item>): void {
-    if (this.next !== round) return;
+  private leave(batch: Batch<Item>): void {
+    if (this.next !== batch) return;
     this.next = undefined;
-    round.start(this.trip(round.items));
+    batch.start(this.trip(batch.items));
   }
 
   private async trip(items: Item[]): Promise<void> {

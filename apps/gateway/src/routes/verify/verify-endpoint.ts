@@ -19,7 +19,7 @@ interface Judged {
 }
 
 @Injectable()
-export class VerifyDoor implements Endpoints {
+export class VerifyEndpoint implements Endpoints {
   readonly endpoints = [
     endpoint(verify, (exchange, { body }) => this.answer(exchange, body), {
       statusOf: ({ decision }) => VERIFY_STATUSES[decision],

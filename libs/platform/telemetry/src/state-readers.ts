@@ -9,7 +9,7 @@ export interface SinkLag {
 }
 
 /** A reading that fails or hangs is left out of the scrape. */
-export interface Readings {
+export interface StateReaders {
   readonly isReady: () => boolean;
   readonly isConfigCurrent: () => boolean;
   readonly backlog: () => Promise<BusBacklog>;

@@ -22,7 +22,7 @@ const REFUSALS = {
 };
 
 @Injectable()
-export class OutputDoor implements Endpoints {
+export class OutputEndpoint implements Endpoints {
   readonly endpoints = [endpoint(validateOutput, (exchange, { body }) => this.answer(exchange, body))];
 
   constructor(private readonly decider: Decider) {}
@@ -52,7 +52,7 @@ export class OutputDoor implements Endpoints {
       tool_violation: violations.length > 0,
       not_json: wantsJson && (jsonOf(output) === undefined || jsonOf(sanitized) === undefined),
     };
-    const refusedBy = (Object.keys(grounds) as (keyof typeof grounds)[]).find((ground) => grounds[ground]);
+    const refusedBy = (Object.keys(grounds) as (keyof typeof grounds)[]).find((blockReason) => grounds[blockReason]);
     const blocks = refusedBy !== undefined || isAtLeast(decision.action, 'REQUIRE_APPROVAL');
     const sanitizes =
       decision.action === 'REDACT' ||
