@@ -59,7 +59,7 @@ export default defineConfig(
     files: [
       'libs/contracts/{proto,http-api}/**/*.ts',
       'libs/detection/{text,rules,custom-patterns,threat-scan,attachments}/**/*.ts',
-      'libs/ml/{catalog,onnx-convert}/**/*.ts',
+      'libs/ml/{catalog,onnx-convert,screen}/**/*.ts',
       'libs/policy/**/*.ts',
       'libs/proxy/{formats,translators,stream-redaction}/**/*.ts',
       'libs/platform/{json,crypto,egress-guard,audit-records}/**/*.ts',

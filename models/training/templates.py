@@ -24,13 +24,13 @@ def split_of(key: str) -> Split:
 class Writer:
     """Seeded text from the templates of one split. The slots' fillers are common to both."""
 
-    def __init__(self, split: Split, seed: int) -> None:
+    def __init__(self, split: Split, seed: int, folders: tuple[Path, ...] = (DATA,)) -> None:
         self.split = split
         self.random = Random(seed)
         self.fake = fake = Faker(["en_US", "en_GB"], use_weighting=False)
         Faker.seed(seed)
         self.lines: dict[str, list[str]] = {}
-        for path in sorted(DATA.glob("*/*.txt")):
+        for path in sorted(path for folder in folders for path in folder.glob("*/*.txt")):
             lines = [line for line in path.read_text("utf-8").splitlines() if line]
             own = [line for line in lines if path.parent.name == "slots" or split_of(line) == split]
             self.lines[f"{path.parent.name}/{path.stem}"] = own or lines
