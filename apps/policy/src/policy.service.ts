@@ -8,15 +8,16 @@ import {
   type ReplayResponse,
   RequestError,
 } from '@sallyport/contracts/proto';
-import { RecentlyUsed } from '@sallyport/platform/runtime';
 import { evaluate } from '@sallyport/policy/engine';
+import { LRUCache } from 'lru-cache';
 
 @Injectable()
 export class PolicyService implements PolicyApi {
-  private readonly configs = new RecentlyUsed<PolicyConfig>(1000);
+  private readonly configs = new LRUCache<string, PolicyConfig>({ max: 1000 });
 
   evaluate({ findings, subject, configDigest, config }: EvaluateRequest): Promise<EvaluateResponse> {
-    const known = config ? this.configs.set(configDigest, config) : this.configs.get(configDigest);
+    if (config) this.configs.set(configDigest, config);
+    const known = this.configs.get(configDigest);
     if (!known)
       return Promise.reject(new RequestError('config_missing', 'the policy service lacks this configuration'));
     return Promise.resolve({ decision: evaluate(known.rules, findings, subject) });

@@ -9,7 +9,7 @@ import {
   type ScanOptions,
   scanText,
 } from '@sallyport/detection/rules';
-import { RecentlyUsed } from '@sallyport/platform/runtime';
+import { LRUCache } from 'lru-cache';
 import { markBreached } from './breaches';
 import { CustomPatterns, PatternRun } from './custom-patterns';
 import { KeywordFilters } from './keyword-filters';
@@ -21,15 +21,15 @@ export interface ScanPlace {
 }
 
 type Watcher = NonNullable<ScanOptions['watch']>;
-const watchers = new RecentlyUsed<Watcher>(1000);
+const watchers = new LRUCache<string, Watcher>({ max: 1000 });
 
 /** The same function for the same words, so that a stream's pieces share what the rules work out from it. */
 function watchOf({ types, categories }: Watch): Watcher {
   const key = JSON.stringify([types, categories]);
-  return (
-    watchers.get(key) ??
-    watchers.set(key, ({ type, category }) => types.includes(type) || categories.includes(category))
-  );
+  const watcher: Watcher =
+    watchers.get(key) ?? (({ type, category }) => types.includes(type) || categories.includes(category));
+  watchers.set(key, watcher);
+  return watcher;
 }
 
 /** One version of one organization's detectors, compiled. */

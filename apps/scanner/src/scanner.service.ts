@@ -18,7 +18,8 @@ import {
   type TryPatternResponse,
 } from '@sallyport/contracts/proto';
 import { binaryFormatOf, claimOf } from '@sallyport/detection/attachments';
-import { packageFile, poolSize, RecentlyUsed, Settings, WorkerPool } from '@sallyport/platform/runtime';
+import { packageFile, poolSize, Settings, WorkerPool } from '@sallyport/platform/runtime';
+import { LRUCache } from 'lru-cache';
 import { NeedsIsolation } from './custom-patterns';
 import { BinaryFiles } from './files/binary-files';
 import { CONFIG_ROOM, type Responses, type Task, type TaskName, Tasks, weightOf } from './tasks';
@@ -35,7 +36,7 @@ type Pool = WorkerPool<Task, Responses[TaskName]>;
 /** Decides where each task runs: on the event loop, among the workers for large texts, or among those for admins' patterns. */
 @Injectable()
 export class ScannerService implements ScannerApi, OnApplicationShutdown {
-  private readonly configs = new RecentlyUsed<ScannerConfig>(CONFIG_ROOM);
+  private readonly configs = new LRUCache<string, ScannerConfig>({ maxSize: CONFIG_ROOM, sizeCalculation: weightOf });
   private readonly inline: Tasks;
   private readonly workers: Pool;
   /** Apart from the others, so that a pattern that runs away holds up no organization but its own. */
@@ -59,9 +60,8 @@ export class ScannerService implements ScannerApi, OnApplicationShutdown {
 
   async scan(request: ScanRequest, context: CallContext): Promise<ScanResponse> {
     const { configDigest, segments, caller } = request;
-    const config = request.config
-      ? this.configs.set(configDigest, request.config, weightOf(request.config))
-      : this.configs.get(configDigest);
+    if (request.config) this.configs.set(configDigest, request.config);
+    const config = this.configs.get(configDigest);
     if (!config) throw new RequestError('config_missing', 'the scanner lacks this configuration');
 
     const cost = segments.reduce((sum, { text }) => sum + text.length + SEGMENT_COST, 0);

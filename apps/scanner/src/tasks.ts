@@ -11,7 +11,7 @@ import {
   type TryPatternResponse,
 } from '@sallyport/contracts/proto';
 import { attachmentText, bufferOf } from '@sallyport/detection/attachments';
-import { RecentlyUsed } from '@sallyport/platform/runtime';
+import { LRUCache } from 'lru-cache';
 import { findThreats } from './find-threats';
 import { OrgScanner, type ScanPlace } from './org-scanner';
 import { tryPattern } from './try-pattern';
@@ -40,16 +40,17 @@ export interface Task<Name extends TaskName = TaskName> {
 /** Roughly the bytes that one thread may spend on compiled configurations. */
 export const CONFIG_ROOM = 256 * 1024 * 1024;
 
-/** Roughly the bytes that a configuration takes once compiled. */
+/** Roughly the bytes that a configuration takes once compiled, capped because a cache drops an entry larger than itself. */
 export function weightOf({ patterns, keywordFilters, allowList, canaryTokens }: ScannerConfig): number {
   const keywords = keywordFilters.reduce((sum, filter) => sum + filter.keywords.length, 0);
   const ofPatterns = patterns.reduce((sum, { pattern }) => sum + 20_000 + 500 * pattern.length, 0);
-  return 16_000 + ofPatterns + 500 * keywords + 200 * allowList.length + 5000 * canaryTokens.length;
+  const bytes = 16_000 + ofPatterns + 500 * keywords + 200 * allowList.length + 5000 * canaryTokens.length;
+  return Math.min(bytes, CONFIG_ROOM);
 }
 
 /** The scanner's work, on whichever thread calls it. */
 export class Tasks {
-  private readonly scanners = new RecentlyUsed<OrgScanner>(CONFIG_ROOM);
+  private readonly scanners = new LRUCache<string, OrgScanner>({ maxSize: CONFIG_ROOM });
   private readonly handlers: { [Name in TaskName]: (request: Requests[Name]) => Responses[Name] } = {
     scan: (request) => this.scannerFor(request).scan(request),
     findThreats,
@@ -67,7 +68,9 @@ export class Tasks {
     const known = this.scanners.get(configDigest);
     if (known) return known;
     if (!config) throw new RequestError('config_missing', 'the scanner lacks this configuration');
-    return this.scanners.set(configDigest, new OrgScanner(config, this.place), weightOf(config));
+    const scanner = new OrgScanner(config, this.place);
+    this.scanners.set(configDigest, scanner, { size: weightOf(config) });
+    return scanner;
   }
 }
 

@@ -10,7 +10,6 @@ import type {
 } from '@sallyport/contracts/proto';
 import { categoryOf } from '@sallyport/detection/rules';
 import { isJson } from '@sallyport/platform/json';
-import { RecentlyUsed } from '@sallyport/platform/runtime';
 import {
   type DecideData,
   inMode,
@@ -20,12 +19,13 @@ import {
   type ToolGuard,
   type ToolPreset,
 } from '@sallyport/policy/tools';
+import { LRUCache } from 'lru-cache';
 
 export type Task = { readonly decide: DecideRequest } | { readonly redact: RedactRequest };
 
 /** The tool guard's work, on whichever thread calls it. */
 export class Judge {
-  private readonly labels = new RecentlyUsed<string>(1000);
+  private readonly labels = new LRUCache<string, string>({ max: 1000 });
 
   constructor(private readonly guard: ToolGuard) {}
 
@@ -81,9 +81,10 @@ export class Judge {
   private cleaned(label: string): string {
     const redact = (): string =>
       this.guard.redact({ result: JSON.stringify(label), policy: { pii_action: 'warn' } }).data.redacted_result;
-    return label.length > 256
-      ? '[TOO_LONG]'
-      : (this.labels.get(label) ?? this.labels.set(label, JSON.parse(redact()) as string));
+    if (label.length > 256) return '[TOO_LONG]';
+    const cleaned = this.labels.get(label) ?? (JSON.parse(redact()) as string);
+    this.labels.set(label, cleaned);
+    return cleaned;
   }
 }
 

@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { RequestError } from '@sallyport/contracts/proto';
-import { Logger, RecentlyUsed, Settings } from '@sallyport/platform/runtime';
+import { Logger, Settings } from '@sallyport/platform/runtime';
+import { LRUCache } from 'lru-cache';
 
 const WINDOW_MS = 60_000;
 const PENALTY_MS = 1000;
@@ -13,7 +14,7 @@ const MAX_ADDRESSES = 50_000;
  */
 @Injectable()
 export class FailedAttempts {
-  private readonly windows = new RecentlyUsed<{ end: number; count: number }>(MAX_ADDRESSES);
+  private readonly windows = new LRUCache<string, { end: number; count: number }>({ max: MAX_ADDRESSES });
 
   constructor(
     private readonly settings: Settings,
@@ -25,7 +26,8 @@ export class FailedAttempts {
     const limit = this.settings.limits.authFailures;
     const now = performance.now();
     const open = this.windows.get(address);
-    const window = open && open.end > now ? open : this.windows.set(address, { end: now + WINDOW_MS, count: 0 });
+    const window = open && open.end > now ? open : { end: now + WINDOW_MS, count: 0 };
+    this.windows.set(address, window);
     window.count += 1;
     if (window.count <= limit) return;
     if (window.count === limit + 1) this.logger.warn('an address keeps sending unknown keys', { address, limit });

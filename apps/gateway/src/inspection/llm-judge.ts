@@ -3,11 +3,12 @@ import { RequestError } from '@sallyport/contracts/proto';
 import { Bus } from '@sallyport/platform/bus';
 import { Keyring } from '@sallyport/platform/crypto';
 import { asObject, objectsIn } from '@sallyport/platform/json';
-import { causeOf, idsOf, Logger, RecentlyUsed, Settings } from '@sallyport/platform/runtime';
+import { causeOf, idsOf, Logger, Settings } from '@sallyport/platform/runtime';
 import { Telemetry } from '@sallyport/platform/telemetry';
 import type { AssistQuestion, AssistVerdict } from '@sallyport/policy/pipeline';
 import { CHAT } from '@sallyport/proxy/formats';
 import { ChatCall, Egress, isSwitchedOff } from '@sallyport/proxy/upstreams';
+import { LRUCache } from 'lru-cache';
 import { ConfigCache } from '../config/config-cache';
 import type { OrgConfig } from '../config/org-config';
 import type { Exchange } from '../exchange';
@@ -19,7 +20,7 @@ const REMEMBERED_VERDICTS = 50_000;
 @Injectable()
 export class LlmJudge implements OnApplicationShutdown {
   private readonly egress: Egress;
-  private readonly verdicts = new RecentlyUsed<AssistVerdict>(REMEMBERED_VERDICTS);
+  private readonly verdicts = new LRUCache<string, AssistVerdict>({ max: REMEMBERED_VERDICTS });
 
   constructor(
     private readonly configs: ConfigCache,
@@ -52,7 +53,9 @@ export class LlmJudge implements OnApplicationShutdown {
     const { signal } = late;
     const key = this.keyring.fingerprint(JSON.stringify([org.id, org.settings.llm_assist_model, question]));
     try {
-      return this.verdicts.get(key) ?? this.verdicts.set(key, await this.call(org, question, signal, traceparent));
+      const verdict = this.verdicts.get(key) ?? (await this.call(org, question, signal, traceparent));
+      this.verdicts.set(key, verdict);
+      return verdict;
     } catch (error) {
       this.logger.warn('the LLM judge gave no verdict', { ...idsOf(exchange), org_id: org.id, cause: causeOf(error) });
       throw new RequestError('unavailable', 'the LLM judge gave no verdict');

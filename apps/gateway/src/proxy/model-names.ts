@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { DEFAULT_ORG_SETTINGS, isSensitive, RequestError, type Segment } from '@sallyport/contracts/proto';
-import { RecentlyUsed } from '@sallyport/platform/runtime';
 import { inspect, inspectionConfig, replaceByType } from '@sallyport/policy/pipeline';
 import type { Target } from '@sallyport/proxy/upstreams';
+import { LRUCache } from 'lru-cache';
 import type { Exchange } from '../exchange';
 import { InspectionServices } from '../inspection/inspection-services';
 
@@ -16,7 +16,7 @@ const WAIT_MS = 2000;
  */
 @Injectable()
 export class ModelNames {
-  private readonly clean = new RecentlyUsed<true>(10_000);
+  private readonly clean = new LRUCache<string, true>({ max: 10_000 });
 
   constructor(private readonly ports: InspectionServices) {}
 

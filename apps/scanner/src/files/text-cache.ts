@@ -1,6 +1,6 @@
 import { createCipheriv, createDecipheriv, createHmac, randomBytes } from 'node:crypto';
 import type { FileText } from '@sallyport/contracts/proto';
-import { RecentlyUsed } from '@sallyport/platform/runtime';
+import { LRUCache } from 'lru-cache';
 
 const ROOM = 64 * 1024 * 1024;
 const ENTRY_COST = 512;
@@ -12,7 +12,7 @@ const CIPHER = 'aes-256-ctr';
  */
 export class TextCache {
   private readonly secret = randomBytes(32);
-  private readonly entries = new RecentlyUsed<{ iv: Buffer; sealed: Buffer }>(ROOM);
+  private readonly entries = new LRUCache<string, { iv: Buffer; sealed: Buffer }>({ maxSize: ROOM });
 
   async get(
     caller: string,
@@ -28,7 +28,7 @@ export class TextCache {
     if (isLasting(text)) {
       const iv = randomBytes(16);
       const sealed = createCipheriv(CIPHER, key, iv).update(JSON.stringify(text));
-      this.entries.set(id, { iv, sealed }, sealed.length + ENTRY_COST);
+      this.entries.set(id, { iv, sealed }, { size: sealed.length + ENTRY_COST });
     }
     return text;
   }

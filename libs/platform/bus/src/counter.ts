@@ -1,5 +1,5 @@
 import { RequestError } from '@sallyport/contracts/proto';
-import { RecentlyUsed } from '@sallyport/platform/runtime';
+import { LRUCache } from 'lru-cache';
 import type { Table } from './table';
 
 const MAX_ATTEMPTS = 100;
@@ -17,7 +17,12 @@ interface Account {
 
 /** Counts against a limit across gateways. Requests that wait at the same time share one write. */
 export class Counter {
-  private readonly accounts = new RecentlyUsed<Account>(100_000);
+  // With `max`, the cache would allocate all its slots at once.
+  private readonly accounts = new LRUCache<string, Account>({
+    maxSize: 100_000,
+    sizeCalculation: () => 1,
+    memoMethod: () => ({ taken: 0, revision: 0, leased: 0, waiting: 0 }),
+  });
 
   constructor(private readonly table: Table) {}
 
@@ -26,7 +31,7 @@ export class Counter {
    * ahead of need. With none the count is exact; with some, a gateway may refuse while another still holds a few.
    */
   async spend(key: string, limit: number, lease = 0): Promise<number | undefined> {
-    const account = this.accounts.get(key) ?? this.accounts.set(key, { taken: 0, revision: 0, leased: 0, waiting: 0 });
+    const account = this.accounts.memo(key);
     // A limit that has been lowered takes back what was leased under the old one.
     while (account.leased === 0 || account.taken - account.leased >= limit) {
       if (account.taken - account.leased >= limit) return undefined;

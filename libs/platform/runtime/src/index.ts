@@ -3,7 +3,6 @@ export * from './give-way';
 export * from './logger';
 export * from './package';
 export * from './queue-refusals';
-export * from './recently-used';
 export * from './settings';
 export * from './startup-error';
 export * from './telemetry-settings';

@@ -1,7 +1,8 @@
 import { pipeline, Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
 import { objectionToHost } from '@sallyport/platform/egress-guard';
-import { errorCode, RecentlyUsed, type Settings } from '@sallyport/platform/runtime';
+import { errorCode, type Settings } from '@sallyport/platform/runtime';
+import { LRUCache } from 'lru-cache';
 import { Agent, type Dispatcher } from 'undici';
 import { ProviderFailure } from './failure';
 import { guardedLookup } from './guarded-lookup';
@@ -50,7 +51,10 @@ function decoded(reply: Reply): Reply {
 /** The one way out: pooled connections, through the address guard or the outbound proxy. Redirects are not followed. */
 export class Egress {
   private readonly dispatcher: Dispatcher;
-  private readonly objections = new RecentlyUsed<string>(1000);
+  private readonly objections = new LRUCache<string, string>({
+    max: 1000,
+    memoMethod: (hostname) => objectionToHost(hostname, this.settings.privateEgress) ?? '',
+  });
 
   constructor(private readonly settings: Pick<Settings, 'privateEgress' | 'egressProxy' | 'providerTimeouts'>) {
     const { privateEgress, egressProxy, providerTimeouts } = settings;
@@ -62,11 +66,10 @@ export class Egress {
 
   /** The reply's body is decompressed. */
   async post(url: URL, headers: Record<string, string>, body: string | Buffer, signal: AbortSignal): Promise<Reply> {
-    const { privateEgress, providerTimeouts } = this.settings;
+    const { providerTimeouts } = this.settings;
     const { hostname, origin, pathname, search } = url;
     // An address in the URL is never looked up.
-    const objection =
-      this.objections.get(hostname) ?? this.objections.set(hostname, objectionToHost(hostname, privateEgress) ?? '');
+    const objection = this.objections.memo(hostname);
     if (objection) throw new ProviderFailure(`the provider's address ${objection}`);
     const { firstByteMs: headersTimeout, idleMs: bodyTimeout } = providerTimeouts;
     const request = { origin, path: pathname + search, method: 'POST', headers, body, headersTimeout, bodyTimeout };

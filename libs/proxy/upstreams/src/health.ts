@@ -1,4 +1,4 @@
-import { RecentlyUsed } from '@sallyport/platform/runtime';
+import { LRUCache } from 'lru-cache';
 
 const FAILURES_IN_A_ROW = 5;
 const REST_MS = { first: 5000, most: 60_000 };
@@ -14,7 +14,10 @@ interface State {
  * itself, since it may be the one that is cut off. The kill switch is another matter, and nothing here changes it.
  */
 export class HealthMonitor {
-  private readonly states = new RecentlyUsed<State>(10_000);
+  private readonly states = new LRUCache<string, State>({
+    max: 10_000,
+    memoMethod: () => ({ failures: 0, restMs: 0, outUntil: 0 }),
+  });
 
   constructor(private readonly now: () => number = () => performance.now()) {}
 
@@ -43,7 +46,7 @@ export class HealthMonitor {
 
   /** Gives true if this takes the model out. */
   failed(model: string): boolean {
-    const state = this.states.get(model) ?? this.states.set(model, { failures: 0, restMs: 0, outUntil: 0 });
+    const state = this.states.memo(model);
     state.failures += 1;
     if (state.failures !== FAILURES_IN_A_ROW) return false;
     state.restMs = REST_MS.first;
