@@ -1,6 +1,12 @@
 import { type Collection, listOf, type Patch } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
-import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
+import {
+  type Operation,
+  type ReadContext,
+  readOperation,
+  type WriteContext,
+  writeOperation,
+} from '@sallyport/platform/admin-rpc';
 import { isDuplicate } from '@sallyport/platform/db';
 import type { Json } from '@sallyport/platform/json';
 
@@ -11,17 +17,17 @@ export interface Identified {
 
 /** How one kind of object is stored. Each method sees only the caller's organization. */
 export interface Repository<Row extends Identified, Fields, Item> {
-  list(scope: Scope): Promise<Row[]>;
-  find(scope: Scope, id: string): Promise<Row | null>;
+  list(scope: ReadContext): Promise<Row[]>;
+  find(scope: ReadContext, id: string): Promise<Row | null>;
   /** `shownOnce` goes into the answer, and nowhere else. */
-  create(scope: WriteScope, fields: Fields): Promise<Row & { shownOnce?: Record<string, string> }>;
-  update(scope: WriteScope, row: Row, patch: Patch<Fields>): Promise<Row>;
-  remove(scope: WriteScope, row: Row): Promise<unknown>;
-  view(row: Row, scope: Scope): Item;
+  create(scope: WriteContext, fields: Fields): Promise<Row & { shownOnce?: Record<string, string> }>;
+  update(scope: WriteContext, row: Row, patch: Patch<Fields>): Promise<Row>;
+  remove(scope: WriteContext, row: Row): Promise<unknown>;
+  view(row: Row, scope: ReadContext): Item;
   /** What the audit record keeps of the object. The default is its view. */
   recorded?(item: Item): Json;
   /** Refuses if the organization now has more than it may. Called after the changes of a request. */
-  requireWithinLimit?(scope: Scope): Promise<void>;
+  requireWithinLimit?(scope: ReadContext): Promise<void>;
   /** The refusal for a second object that the database takes for the same. The default speaks of its name. */
   readonly duplicate?: string;
 }
@@ -34,7 +40,7 @@ export function operationsOf<Row extends Identified, Fields extends object, Item
   const { routes, envelope } = collection;
   const editor = new Editor(collection, repository);
   return [
-    reading(routes.list, async (scope, { query }) => {
+    readOperation(routes.list, async (scope, { query }) => {
       const rows = await repository.list(scope);
       return listOf(
         envelope,
@@ -42,19 +48,19 @@ export function operationsOf<Row extends Identified, Fields extends object, Item
         query,
       );
     }),
-    reading(routes.get, async (scope, { params }) => repository.view(await editor.find(scope, params.id), scope)),
-    writing(routes.create, async (scope, { body }) => {
+    readOperation(routes.get, async (scope, { params }) => repository.view(await editor.find(scope, params.id), scope)),
+    writeOperation(routes.create, async (scope, { body }) => {
       const row = await editor.create(scope, body);
       await repository.requireWithinLimit?.(scope);
       return { ...repository.view(row, scope), ...row.shownOnce };
     }),
-    writing(routes.update, async (scope, { params, body }) => {
+    writeOperation(routes.update, async (scope, { params, body }) => {
       const row = await editor.update(scope, await editor.find(scope, params.id), body);
       // An organization that is over a lowered limit can still switch things off.
       if (Object.keys(body).some((field) => field !== 'enabled')) await repository.requireWithinLimit?.(scope);
       return repository.view(row, scope);
     }),
-    writing(routes.remove, async (scope, { params }) => {
+    writeOperation(routes.remove, async (scope, { params }) => {
       await editor.remove(scope, await editor.find(scope, params.id));
       return undefined;
     }),
@@ -68,18 +74,18 @@ export class Editor<Row extends Identified, Fields extends object, Item> {
     readonly repository: Repository<Row, Fields, Item>,
   ) {}
 
-  async find(scope: Scope, id = ''): Promise<Row> {
+  async find(scope: ReadContext, id = ''): Promise<Row> {
     const { noun } = this.collection;
     const row = await this.repository.find(scope, id);
     if (!row) throw new RequestError('not_found', `${noun.charAt(0).toUpperCase()}${noun.slice(1)} not found`);
     return row;
   }
 
-  async create(scope: WriteScope, fields: Fields): Promise<Row & { shownOnce?: Record<string, string> }> {
+  async create(scope: WriteContext, fields: Fields): Promise<Row & { shownOnce?: Record<string, string> }> {
     return this.note(scope, 'created', await this.unique(this.repository.create(scope, fields)));
   }
 
-  async update(scope: WriteScope, row: Row, patch: Patch<Fields>): Promise<Row> {
+  async update(scope: WriteContext, row: Row, patch: Patch<Fields>): Promise<Row> {
     return this.note(
       scope,
       'updated',
@@ -88,7 +94,7 @@ export class Editor<Row extends Identified, Fields extends object, Item> {
     );
   }
 
-  async remove(scope: WriteScope, row: Row): Promise<void> {
+  async remove(scope: WriteContext, row: Row): Promise<void> {
     await this.repository.remove(scope, row);
     this.note(scope, 'deleted', row);
   }
@@ -105,7 +111,7 @@ export class Editor<Row extends Identified, Fields extends object, Item> {
     }
   }
 
-  note<Saved extends Row>(scope: WriteScope, verb: string, row: Saved, changedFields?: string[]): Saved {
+  note<Saved extends Row>(scope: WriteContext, verb: string, row: Saved, changedFields?: string[]): Saved {
     const item = this.repository.view(row, scope);
     scope.note({
       action: `${this.collection.object}_${verb}`,

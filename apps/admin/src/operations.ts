@@ -12,7 +12,7 @@ import {
   toolPresets,
   users,
 } from '@sallyport/contracts/http-api';
-import { type Operation, reading } from '@sallyport/platform/admin-rpc';
+import { type Operation, readOperation } from '@sallyport/platform/admin-rpc';
 import { agentRepository } from './access/agents';
 import { groupRepository } from './access/groups';
 import { keyRepository } from './access/keys';
@@ -41,7 +41,7 @@ export const OPERATIONS: readonly Operation[] = [
   ...operationsOf(agents, agentRepository),
   ...settingsOperations,
   ...operationsOf(policyRules, policyRuleRepository),
-  reading(policyRuleCheck, (scope, { body }) => checkRule(scope, body).then(() => undefined)),
+  readOperation(policyRuleCheck, (scope, { body }) => checkRule(scope, body).then(() => undefined)),
   ...dlpRuleOperations,
   ...operationsOf(contentFilters, contentFilterRepository),
   ...documentOperations,

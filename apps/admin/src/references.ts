@@ -1,15 +1,17 @@
 import { RequestError } from '@sallyport/contracts/proto';
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 
 const FINDERS = {
-  group: ({ tx, orgId }: Scope, ids: string[]) => tx.group.findMany({ where: { org_id: orgId, id: { in: ids } } }),
-  user: ({ tx, orgId }: Scope, ids: string[]) => tx.user.findMany({ where: { org_id: orgId, id: { in: ids } } }),
-  agent: ({ tx, orgId }: Scope, ids: string[]) => tx.agent.findMany({ where: { org_id: orgId, id: { in: ids } } }),
+  group: ({ tx, orgId }: ReadContext, ids: string[]) =>
+    tx.group.findMany({ where: { org_id: orgId, id: { in: ids } } }),
+  user: ({ tx, orgId }: ReadContext, ids: string[]) => tx.user.findMany({ where: { org_id: orgId, id: { in: ids } } }),
+  agent: ({ tx, orgId }: ReadContext, ids: string[]) =>
+    tx.agent.findMany({ where: { org_id: orgId, id: { in: ids } } }),
 };
 
 /** Refuses an id that the organization does not have. Another organization's reads like one that nobody has. */
 export async function requireKnown(
-  scope: Scope,
+  scope: ReadContext,
   kind: keyof typeof FINDERS,
   field: string,
   given: string | readonly string[] | null | undefined,
@@ -29,7 +31,11 @@ export function refuseIfUsed(noun: string, users: Record<string, readonly { name
 }
 
 /** The policy rules with `value` in one of these conditions. */
-export function rulesNaming({ tx, orgId }: Scope, conditions: string[], value: string): Promise<{ name: string }[]> {
+export function rulesNaming(
+  { tx, orgId }: ReadContext,
+  conditions: string[],
+  value: string,
+): Promise<{ name: string }[]> {
   const OR = conditions.map((key) => ({ conditions: { path: [key], array_contains: [value] } }));
   return tx.policyRule.findMany({ where: { org_id: orgId, OR }, select: { name: true } });
 }

@@ -1,51 +1,51 @@
 import { RequestError } from '@sallyport/contracts/proto';
 import {
   type AuditRecord,
+  CHAIN_START,
+  type ChainPosition,
   headAt,
   hourOf,
   integrityHash,
-  isFounding,
+  isOrgCreation,
   linkAfter,
   type Mac,
-  ORIGIN,
-  type Place,
   prunedTag,
   type PublishedRecord,
   TOTAL,
 } from '@sallyport/platform/audit-records';
 import { columnsOf, type Database, type Rows } from '@sallyport/platform/db';
-import { isVouchedFor } from './seal';
+import { hasValidUnsealedTag } from './seal';
 
 export const PAGE = 500;
 const MAX_SEQ = Number.MAX_SAFE_INTEGER;
 
-/** A stored record, judged against the one stored before it. */
-export interface Entry extends Place {
+/** A stored record, with the result of verifying it against the record stored before it. */
+export interface ChainEntry extends ChainPosition {
   readonly id: string;
   readonly record: PublishedRecord;
-  /** Of its JSON. */
+  /** The length of the record's JSON. */
   readonly length: number;
-  readonly isSound: boolean;
+  readonly isValid: boolean;
 }
 
-/** The chain at one moment. */
-export interface Ends {
+/** Where an organization's chain starts and ends, read at one instant. */
+export interface ChainBounds {
   /** The last record that retention removed. */
-  readonly pruned: Place;
+  readonly pruned: ChainPosition;
   readonly last: number;
-  /** The chain's head says that it went on after `last`. */
-  readonly isCut: boolean;
-  /** The id of a row that lies outside the chain, and that nothing vouches for. */
-  readonly planted?: string;
+  /** Whether records are missing from the end: the chain is empty, or its stored head does not match record `last`. */
+  readonly isTruncated: boolean;
+  /** The id of a row that lies outside the chain and has no valid tag, so that Sallyport cannot have written it. */
+  readonly plantedId?: string;
 }
 
-/** A body that someone has spoilt still gives a record, so that it can be named. */
-export function publish({ id, seq, body }: Pick<Rows.AuditRecord, 'id' | 'seq' | 'body'>): PublishedRecord {
-  const place = { seq: Number(seq), integrity_hash: integrityHash(body) };
+/** Turns a row into a published record. A corrupted body still gives a record, so that a report can name it. */
+export function toPublishedRecord({ id, seq, body }: Pick<Rows.AuditRecord, 'id' | 'seq' | 'body'>): PublishedRecord {
+  const position = { seq: Number(seq), integrity_hash: integrityHash(body) };
   try {
-    return { ...(JSON.parse(body) as AuditRecord), ...place };
+    return { ...(JSON.parse(body) as AuditRecord), ...position };
   } catch {
-    return { id, error: 'the stored record is not JSON', ...place } as PublishedRecord;
+    return { id, error: 'the stored record is not JSON', ...position } as PublishedRecord;
   }
 }
 
@@ -57,11 +57,11 @@ export class ChainReader {
     readonly orgId: string,
   ) {}
 
-  ends(): Promise<Ends> {
+  bounds(): Promise<ChainBounds> {
     const { mac, orgId: org_id } = this;
     return this.database.transaction(async (tx) => {
       const stored = await tx.auditChain.findUnique({ where: { org_id } });
-      const pruned = this.prunedOf(stored);
+      const pruned = this.prunedPosition(stored);
       const newest = await tx.auditRecord.findFirst({
         where: { org_id, seq: { gt: pruned.seq, lte: MAX_SEQ } },
         orderBy: { seq: 'desc' },
@@ -77,14 +77,17 @@ export class ChainReader {
       return {
         pruned,
         last: head.seq,
-        isCut: head.seq === 0 || head.seq !== Number(stored?.seq) || head.hash !== stored?.hash,
-        planted: outside.find((row) => row.seq !== null || !isVouchedFor(mac, org_id, row))?.id,
+        isTruncated: head.seq === 0 || head.seq !== Number(stored?.seq) || head.hash !== stored?.hash,
+        plantedId: outside.find((row) => row.seq !== null || !hasValidUnsealedTag(mac, org_id, row))?.id,
       };
     }, 'RepeatableRead');
   }
 
-  /** The next page after a place, up to `last`. If retention has passed that place, it starts with the oldest record. */
-  async read(after: number, last: number): Promise<Entry[]> {
+  /**
+   * Reads the page that follows record `after`, up to record `last`. If retention has already removed that part of the
+   * chain, the page starts with the oldest record that is left.
+   */
+  async read(after: number, last: number): Promise<ChainEntry[]> {
     const { mac, orgId: org_id } = this;
     const rows = await this.database.run((db) =>
       db.auditRecord.findMany({
@@ -93,28 +96,28 @@ export class ChainReader {
         take: PAGE + Math.min(after, 1),
       }),
     );
-    const placeOf = (row: Rows.AuditRecord): Place => ({ seq: Number(row.seq), link: row.chain_hash });
+    const positionOf = (row: Rows.AuditRecord): ChainPosition => ({ seq: Number(row.seq), link: row.chain_hash });
     const before = Number(rows[0]?.seq) === after ? rows.shift() : undefined;
     let previous = before
-      ? placeOf(before)
-      : this.prunedOf(await this.database.run((db) => db.auditChain.findUnique({ where: { org_id } })));
-    const isInItsHour = await this.hoursOf(rows);
+      ? positionOf(before)
+      : this.prunedPosition(await this.database.run((db) => db.auditChain.findUnique({ where: { org_id } })));
+    const isInItsHour = await this.hourRangeCheck(rows);
 
     return rows.map((row) => {
-      const [place, record] = [placeOf(row), publish(row)];
-      const isSound =
-        place.seq === previous.seq + 1 &&
-        place.link === linkAfter(mac, org_id, headAt(mac, previous), record.integrity_hash) &&
-        // A log that opens with anything else was wiped, even if sound records have come since.
-        (place.seq > 1 || isFounding(record)) &&
-        hasColumnsOf(record, row) &&
+      const [position, record] = [positionOf(row), toPublishedRecord(row)];
+      const isValid =
+        position.seq === previous.seq + 1 &&
+        position.link === linkAfter(mac, org_id, headAt(mac, previous), record.integrity_hash) &&
+        // A log that does not start with the organization's creation was wiped, even if later records are valid.
+        (position.seq > 1 || isOrgCreation(record)) &&
+        columnsMatch(record, row) &&
         isInItsHour(record);
-      previous = place;
-      return { ...place, id: row.id, record, length: row.body.length, isSound };
+      previous = position;
+      return { ...position, id: row.id, record, length: row.body.length, isValid };
     });
   }
 
-  async *walk(after: number, last: number, signal?: AbortSignal): AsyncGenerator<Entry> {
+  async *walk(after: number, last: number, signal?: AbortSignal): AsyncGenerator<ChainEntry> {
     for (let at = after; at < last;) {
       if (signal?.aborted) throw new RequestError('unavailable', 'the walk was cancelled');
       const entries = await this.read(at, last);
@@ -123,13 +126,16 @@ export class ChainReader {
     }
   }
 
-  private prunedOf(stored: Rows.AuditChain | null): Place {
-    const place = { seq: Number(stored?.pruned_seq), link: stored?.pruned_link ?? '' };
-    return stored?.pruned_tag === prunedTag(this.mac, this.orgId, place) ? place : ORIGIN;
+  private prunedPosition(stored: Rows.AuditChain | null): ChainPosition {
+    const position = { seq: Number(stored?.pruned_seq), link: stored?.pruned_link ?? '' };
+    return stored?.pruned_tag === prunedTag(this.mac, this.orgId, position) ? position : CHAIN_START;
   }
 
-  /** A query by time looks only where the hours' counts say that records lie. */
-  private async hoursOf(rows: readonly Rows.AuditRecord[]): Promise<(record: PublishedRecord) => boolean> {
+  /**
+   * Returns a test of whether a record lies within the range of `seq` that its hour's count gives. A query by time
+   * searches only that range, so it would miss a record outside it.
+   */
+  private async hourRangeCheck(rows: readonly Rows.AuditRecord[]): Promise<(record: PublishedRecord) => boolean> {
     // Unlike `toISOString`, `toJSON` does not throw on a time such as PostgreSQL's `infinity`.
     const times = rows.map(({ timestamp }) => timestamp.toJSON()).filter((time) => /^[1-9]/.test(time));
     const hours = await this.database.run((db) =>
@@ -145,8 +151,8 @@ export class ChainReader {
   }
 }
 
-/** A changed column would hide a sound record from the queries that should find it. */
-function hasColumnsOf(record: AuditRecord, row: Rows.AuditRecord): boolean {
+/** Whether a row's columns match its record. A changed column would hide a valid record from queries. */
+function columnsMatch(record: AuditRecord, row: Rows.AuditRecord): boolean {
   const actual: Record<string, unknown> = { ...row, timestamp: row.timestamp.toJSON() };
   return Object.entries(columnsOf(record)).every(([name, value = null]) =>
     Array.isArray(value) ? JSON.stringify(value) === JSON.stringify(actual[name]) : value === actual[name],

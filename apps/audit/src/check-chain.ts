@@ -1,14 +1,14 @@
 import type { ChainProblem } from '@sallyport/contracts/http-api';
 import type { CheckChainResponse } from '@sallyport/contracts/proto';
-import { headAt, isFounding, linkAfter, type Place } from '@sallyport/platform/audit-records';
-import type { ChainReader, Entry } from './chain-reader';
+import { type ChainPosition, headAt, isOrgCreation, linkAfter } from '@sallyport/platform/audit-records';
+import type { ChainEntry, ChainReader } from './chain-reader';
 
-/** Stands for `first_broken` when every record that is there is sound, but the chain should end elsewhere. */
+/** The value of `first_broken` when every stored record is valid, but records are missing from the end. */
 const END = 'end';
 
-/** Walks an organization's chain up to where its head stood when the walk began. */
+/** Verifies an organization's chain, up to the record that was the newest when the check began. */
 export async function checkChain(reader: ChainReader, signal?: AbortSignal): Promise<CheckChainResponse> {
-  const { pruned, last, isCut, planted } = await reader.ends();
+  const { pruned, last, isTruncated, plantedId } = await reader.bounds();
   let records = 0;
   let previous = pruned;
   const broken = (firstBroken: string, problem: ChainProblem): CheckChainResponse => ({
@@ -19,31 +19,32 @@ export async function checkChain(reader: ChainReader, signal?: AbortSignal): Pro
   });
 
   for await (const entry of reader.walk(pruned.seq, last, signal)) {
-    if (!entry.isSound) return broken(entry.id, await problemOf(reader, previous, entry, last, signal));
+    if (!entry.isValid) return broken(entry.id, await diagnoseBreak(reader, previous, entry, last, signal));
     previous = entry;
     records += 1;
   }
-  if (planted) return broken(planted, 'planted');
-  // Records may also go while the walk is under way. Only retention may take them.
-  const hasShrunk = previous.seq < last && (await reader.ends()).pruned.seq < last;
-  return isCut || hasShrunk ? broken(END, 'cut') : { records };
+  if (plantedId) return broken(plantedId, 'planted');
+  // Records may also be deleted while the check runs. That is tampering unless retention deleted them.
+  const hasShrunk = previous.seq < last && (await reader.bounds()).pruned.seq < last;
+  return isTruncated || hasShrunk ? broken(END, 'cut') : { records };
 }
 
-/** Why `entry` does not follow `previous`. If the record that does is further on, it was moved there. */
-async function problemOf(
+/** Works out why `entry` does not follow `previous`. If the right record is found later on, it was moved. */
+async function diagnoseBreak(
   reader: ChainReader,
-  previous: Place,
-  entry: Entry,
+  previous: ChainPosition,
+  entry: ChainEntry,
   last: number,
   signal?: AbortSignal,
 ): Promise<ChainProblem> {
   const { mac, orgId } = reader;
   const head = headAt(mac, previous);
-  const follows = ({ link, record }: Entry): boolean => link === linkAfter(mac, orgId, head, record.integrity_hash);
+  const follows = ({ link, record }: ChainEntry): boolean =>
+    link === linkAfter(mac, orgId, head, record.integrity_hash);
   const isInPlace = entry.seq === previous.seq + 1;
   if (follows(entry)) {
     if (!isInPlace) return 'reordered';
-    return entry.seq === 1 && !isFounding(entry.record) ? 'removed' : 'edited';
+    return entry.seq === 1 && !isOrgCreation(entry.record) ? 'removed' : 'edited';
   }
   for await (const later of reader.walk(entry.seq, last, signal)) if (follows(later)) return 'reordered';
   return isInPlace ? 'edited' : 'removed';

@@ -3,15 +3,15 @@ import { type ExportRequest, type ExportResponse, type RecordFilter, RequestErro
 import { CheckpointSigner, CSV_HEADER, csvRow, type PublishedRecord } from '@sallyport/platform/audit-records';
 import { Keyring } from '@sallyport/platform/crypto';
 import { Database } from '@sallyport/platform/db';
-import { ChainReader, PAGE, publish } from './chain-reader';
+import { ChainReader, PAGE, toPublishedRecord } from './chain-reader';
+import { type LogRange, logRangeOf, signCheckpoints } from './checkpoints';
 import { findRecords } from './query';
-import { type LogSpan, spanOf, vouchFor } from './vouch';
 
-/** An export holds the log as it stood at its start. */
-interface Progress {
+/** The state of an export, carried in its cursor. An export covers the log as it was when the export began. */
+interface ExportCursor {
   readonly after: number;
   readonly last: number;
-  readonly log: LogSpan;
+  readonly log: LogRange;
 }
 
 /** Writes exports, a page for each call. It keeps nothing between calls, so any replica can take any page. */
@@ -25,7 +25,7 @@ export class Exporter {
 
   async next({ orgId, filter, format, cursor }: ExportRequest): Promise<ExportResponse> {
     const reader = new ChainReader(this.database, this.keyring.chainMac, orgId);
-    const progress = cursor === undefined ? await startOf(reader) : (JSON.parse(cursor) as Progress);
+    const progress = cursor === undefined ? await startOf(reader) : (JSON.parse(cursor) as ExportCursor);
     const isSigned =
       format === 'ndjson' &&
       Object.values(filter)
@@ -42,22 +42,26 @@ export class Exporter {
     };
   }
 
-  /** A checkpoint rides on the first record that it covers, so that every line is a record. */
-  private async signedPage(reader: ChainReader, { after, last, log }: Progress): Promise<PublishedRecord[]> {
+  /** Attaches each checkpoint to the first record that it covers, so that every line of the export is a record. */
+  private async signedPage(reader: ChainReader, { after, last, log }: ExportCursor): Promise<PublishedRecord[]> {
     const entries = await reader.read(after, last);
-    if (entries[0]?.isSound && entries[0].seq > after + 1)
+    if (entries[0]?.isValid && entries[0].seq > after + 1)
       throw new RequestError('unavailable', 'retention has just removed records of this export; start it again');
-    const checkpoints = new Map(vouchFor(this.signer, entries, log).map((each) => [each.first_seq, each]));
+    const checkpoints = new Map(signCheckpoints(this.signer, entries, log).map((each) => [each.first_seq, each]));
     return entries.map(({ seq, record }) => Object.assign(record, { checkpoint: checkpoints.get(seq) }));
   }
 
-  private async plainPage(orgId: string, filter: RecordFilter, { after, last }: Progress): Promise<PublishedRecord[]> {
-    const stretch = { from: after + 1, to: last, order: 'asc', limit: PAGE } as const;
-    return (await this.database.run((db) => findRecords(db, orgId, filter, stretch))).map(publish);
+  private async plainPage(
+    orgId: string,
+    filter: RecordFilter,
+    { after, last }: ExportCursor,
+  ): Promise<PublishedRecord[]> {
+    const range = { from: after + 1, to: last, order: 'asc', limit: PAGE } as const;
+    return (await this.database.run((db) => findRecords(db, orgId, filter, range))).map(toPublishedRecord);
   }
 }
 
-async function startOf(reader: ChainReader): Promise<Progress> {
-  const ends = await reader.ends();
-  return { after: ends.pruned.seq, last: ends.last, log: spanOf(reader.orgId, ends) };
+async function startOf(reader: ChainReader): Promise<ExportCursor> {
+  const bounds = await reader.bounds();
+  return { after: bounds.pruned.seq, last: bounds.last, log: logRangeOf(reader.orgId, bounds) };
 }

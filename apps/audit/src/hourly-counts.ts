@@ -14,7 +14,7 @@ interface Sum {
   last_seq: number;
 }
 
-/** Adds records, in the order of their chain, to their hours. The caller holds the chain's lock. */
+/** Adds records, given in chain order, to the hourly counts. The caller must hold the chain's lock. */
 export async function addToCounts(
   tx: Transaction,
   orgId: string,
@@ -39,7 +39,7 @@ export async function addToCounts(
     DO UPDATE SET count = audit_count.count + excluded.count, last_seq = excluded.last_seq`;
 }
 
-/** Every hour that overlaps the period, oldest first, those with no record included. */
+/** Returns the counts of every hour that overlaps the period, oldest first, including hours with no records. */
 export async function readCounts(db: Transaction, { orgId, after, before }: CountRequest): Promise<CountedHour[]> {
   const first = hourOf(after);
   const groups = await db.$queryRaw<{ hour: Date; dimension: string; counts: Record<string, number> }[]>`

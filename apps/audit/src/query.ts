@@ -2,15 +2,15 @@ import { type QueryRequest, type QueryResponse, type RecordFilter, RequestError 
 import { hourOf, TOTAL } from '@sallyport/platform/audit-records';
 import { asColumn, type Rows, type Transaction } from '@sallyport/platform/db';
 
-/** Some places in a chain, both ends included, and the end to start from. */
-export interface Stretch {
+/** A range of sequence numbers (both ends included), the order to read it in, and the most rows to return. */
+export interface SeqRange {
   readonly from: number;
   readonly to: number;
   readonly order: 'asc' | 'desc';
   readonly limit: number;
 }
 
-/** A page of sealed records, newest first. The cursor is a place in the chain, so new records never shift a page. */
+/** Returns a page of sealed records, newest first. The cursor is a `seq`, so new records never shift a page. */
 export async function queryRecords(db: Transaction, request: QueryRequest): Promise<QueryResponse> {
   const { orgId, filter, cursor, limit } = request;
   if (cursor !== undefined && !/^\d{1,15}$/.test(cursor))
@@ -25,10 +25,10 @@ export async function findRecords(
   db: Transaction,
   orgId: string,
   filter: RecordFilter,
-  stretch: Stretch,
+  range: SeqRange,
 ): Promise<Pick<Rows.AuditRecord, 'id' | 'seq' | 'body'>[]> {
   const { kinds, findingType } = filter;
-  const { from, to } = await narrowedByTime(db, orgId, filter, stretch);
+  const { from, to } = await narrowedByTime(db, orgId, filter, range);
   if (from > to) return [];
   return db.auditRecord.findMany({
     where: {
@@ -47,17 +47,20 @@ export async function findRecords(
       timestamp: { gte: filter.createdAfter, lt: filter.createdBefore },
     },
     select: { id: true, body: true, seq: true },
-    orderBy: { seq: stretch.order },
-    take: stretch.limit,
+    orderBy: { seq: range.order },
+    take: range.limit,
   });
 }
 
-/** Records can arrive late, so the chain is not in order of time. Each hour's count knows where its records lie. */
+/**
+ * Narrows a range of sequence numbers to the filter's period. Records can arrive late, so the chain is not sorted by
+ * time, but each hour's count stores the first and last `seq` of its records.
+ */
 async function narrowedByTime(
   db: Transaction,
   orgId: string,
   { createdAfter, createdBefore }: RecordFilter,
-  { from, to }: Stretch,
+  { from, to }: SeqRange,
 ): Promise<{ from: number; to: number }> {
   if (createdAfter === undefined && createdBefore === undefined) return { from, to };
   const { _min, _max } = await db.auditCount.aggregate({

@@ -1,9 +1,9 @@
 import { Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
 import {
   canonicalJson,
+  type ChainPosition,
   newHeader,
   newRequestId,
-  type Place,
   prunedTag,
   SYSTEM_ACTOR,
 } from '@sallyport/platform/audit-records';
@@ -11,12 +11,12 @@ import { Keyring } from '@sallyport/platform/crypto';
 import { Database, openRetention, type Rows } from '@sallyport/platform/db';
 import { Logger } from '@sallyport/platform/runtime';
 import { ChainReader } from './chain-reader';
-import { Routine } from './routine';
+import { PeriodicTask } from './periodic-task';
 import { seal } from './seal';
 
 const DAY_MS = 86_400_000;
 const SWEEP_MS = 600_000;
-/** The chain is locked while these go, so intake waits for no more than that. */
+/** The chain is locked while a batch is deleted, so this limits how long new records have to wait. */
 const RECORDS_AT_ONCE = 5000;
 
 type Org = Pick<Rows.Org, 'id' | 'retention'>;
@@ -24,7 +24,7 @@ type Org = Pick<Rows.Org, 'id' | 'retention'>;
 /** Removes the records that an organization no longer keeps, from the start of its chain. */
 @Injectable()
 export class Retention implements OnModuleInit, OnApplicationShutdown {
-  private readonly sweeping = new Routine(SWEEP_MS, () => this.sweep(Date.now()));
+  private readonly sweeping = new PeriodicTask(SWEEP_MS, () => this.sweep(Date.now()));
 
   constructor(
     private readonly database: Database,
@@ -53,11 +53,11 @@ export class Retention implements OnModuleInit, OnApplicationShutdown {
     }
   }
 
-  /** True if there may be more to remove. */
+  /** Deletes one batch of expired records. Returns true if there may be more to delete. */
   private async prune(org: Org, now: number): Promise<boolean> {
     const days = openRetention(this.keyring, org) ?? Infinity;
     const reader = new ChainReader(this.database, this.keyring.chainMac, org.id);
-    const { pruned, last } = await reader.ends();
+    const { pruned, last } = await reader.bounds();
     const sinks = await this.database.run((db) =>
       db.siemSink.aggregate({ where: { org_id: org.id, enabled: true }, _min: { delivered_seq: true } }),
     );
@@ -65,15 +65,18 @@ export class Retention implements OnModuleInit, OnApplicationShutdown {
     let expired = pruned;
     for await (const entry of reader.walk(pruned.seq, Math.min(last, most, Number(sinks._min.delivered_seq ?? last)))) {
       // Removing a broken record would remove the evidence, and leave a chain that verifies.
-      if (!entry.isSound) this.logger.warn('retention stops at a broken record', { org_id: org.id, seq: entry.seq });
-      if (!entry.isSound || Date.parse(entry.record.timestamp) > now - days * DAY_MS) break;
+      if (!entry.isValid) this.logger.warn('retention stops at a broken record', { org_id: org.id, seq: entry.seq });
+      if (!entry.isValid || Date.parse(entry.record.timestamp) > now - days * DAY_MS) break;
       expired = entry;
     }
     return expired !== pruned && (await this.remove(org, days, pruned, expired)) && expired.seq === most;
   }
 
-  /** The records go, the chain's start moves and a record says so, all at once. False if things changed meanwhile. */
-  private remove(org: Org, days: number, from: Place, to: Place): Promise<boolean> {
+  /**
+   * Deletes the records, moves the chain's start and records the deletion, in one transaction. Returns false if the
+   * retention setting or the chain's start changed in the meantime.
+   */
+  private remove(org: Org, days: number, from: ChainPosition, to: ChainPosition): Promise<boolean> {
     const { id: org_id, retention } = org;
     const mac = this.keyring.chainMac;
     return this.database.transaction(async (tx) => {

@@ -2,31 +2,36 @@ import {
   type AuditRecord,
   type ChainHead,
   extendChain,
-  isFounding,
+  isOrgCreation,
   type Mac,
   unsealedTag,
 } from '@sallyport/platform/audit-records';
 import { insertAuditRows, type Transaction } from '@sallyport/platform/db';
 import { addToCounts } from './hourly-counts';
 
-export interface Arrival {
+export interface IncomingRecord {
   readonly record: AuditRecord;
   readonly body: string;
 }
 
 /**
- * Extends one organization's chain: first with the records that changes left unsealed, then with `arrivals`.
- * The head stays locked until `tx` ends. A record that is already stored is dropped.
+ * Appends to one organization's chain: first the unsealed records that configuration changes have stored, then
+ * `incoming`. The chain's head stays locked until `tx` ends. A record that is already stored is skipped.
  */
-export async function seal(tx: Transaction, mac: Mac, orgId: string, arrivals: readonly Arrival[]): Promise<void> {
+export async function seal(
+  tx: Transaction,
+  mac: Mac,
+  orgId: string,
+  incoming: readonly IncomingRecord[],
+): Promise<void> {
   let head = await lockHead(tx, orgId);
-  const linked = (arrival: Arrival): Arrival & { seq: number; chainHash: string } => {
-    const extended = extendChain(mac, orgId, head, arrival.body);
+  const linked = (item: IncomingRecord): IncomingRecord & { seq: number; chainHash: string } => {
+    const extended = extendChain(mac, orgId, head, item.body);
     head = extended.head;
-    return { ...arrival, seq: head.seq, chainHash: extended.link };
+    return { ...item, seq: head.seq, chainHash: extended.link };
   };
 
-  const changes = (await unsealedOf(tx, mac, orgId)).map(linked);
+  const changes = (await readUnsealed(tx, mac, orgId)).map(linked);
   if (changes.length > 0) {
     const links = JSON.stringify(changes.map(({ record: { id }, seq, chainHash }) => ({ id, seq, chainHash })));
     await tx.$executeRaw`
@@ -34,7 +39,7 @@ export async function seal(tx: Transaction, mac: Mac, orgId: string, arrivals: r
       FROM json_to_recordset(${links}::json) AS link (id uuid, seq bigint, "chainHash" text)
       WHERE audit_record.id = link.id`;
   }
-  const fresh = (await withoutStored(tx, arrivals)).map(linked);
+  const fresh = (await withoutStored(tx, incoming)).map(linked);
   if (fresh.length > 0) await insertAuditRows(tx, fresh);
   if (changes.length + fresh.length === 0) return;
 
@@ -42,17 +47,21 @@ export async function seal(tx: Transaction, mac: Mac, orgId: string, arrivals: r
   await tx.$executeRaw`UPDATE audit_chain SET seq = ${head.seq}, hash = ${head.hash} WHERE org_id = ${orgId}`;
 }
 
-/** Those that a tag vouches for, oldest first. */
-async function unsealedOf(tx: Transaction, mac: Mac, orgId: string): Promise<Arrival[]> {
+/** Returns the organization's unsealed records that have a valid tag, oldest first. */
+async function readUnsealed(tx: Transaction, mac: Mac, orgId: string): Promise<IncomingRecord[]> {
   const rows = await tx.$queryRaw<{ id: string; body: string; chain_hash: string }[]>`
     SELECT id, body, chain_hash FROM audit_record WHERE org_id = ${orgId} AND seq IS NULL ORDER BY timestamp, ctid`;
   return rows
-    .filter((row) => isVouchedFor(mac, orgId, row))
+    .filter((row) => hasValidUnsealedTag(mac, orgId, row))
     .map(({ body }) => ({ body, record: JSON.parse(body) as AuditRecord }))
-    .sort((one, other) => Number(isFounding(other.record)) - Number(isFounding(one.record)));
+    .sort((one, other) => Number(isOrgCreation(other.record)) - Number(isOrgCreation(one.record)));
 }
 
-export function isVouchedFor(mac: Mac, orgId: string, row: { id: string; body: string; chain_hash: string }): boolean {
+export function hasValidUnsealedTag(
+  mac: Mac,
+  orgId: string,
+  row: { id: string; body: string; chain_hash: string },
+): boolean {
   return row.chain_hash === unsealedTag(mac, orgId, row.body) && (JSON.parse(row.body) as AuditRecord).id === row.id;
 }
 
@@ -63,9 +72,9 @@ async function lockHead(tx: Transaction, orgId: string): Promise<ChainHead> {
   return { seq: Number(head.seq), hash: head.hash };
 }
 
-async function withoutStored(tx: Transaction, arrivals: readonly Arrival[]): Promise<Arrival[]> {
-  if (arrivals.length === 0) return [];
-  const byId = new Map(arrivals.map((arrival) => [arrival.record.id, arrival]));
+async function withoutStored(tx: Transaction, incoming: readonly IncomingRecord[]): Promise<IncomingRecord[]> {
+  if (incoming.length === 0) return [];
+  const byId = new Map(incoming.map((item) => [item.record.id, item]));
   const stored = await tx.$queryRaw<
     { id: string }[]
   >`SELECT id FROM audit_record WHERE id = ANY(${[...byId.keys()]}::uuid[])`;

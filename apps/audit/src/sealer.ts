@@ -4,17 +4,20 @@ import { Keyring } from '@sallyport/platform/crypto';
 import { Database } from '@sallyport/platform/db';
 import { Logger } from '@sallyport/platform/runtime';
 import { Telemetry } from '@sallyport/platform/telemetry';
-import { readArrival } from './arrivals';
-import { Routine } from './routine';
-import { type Arrival, seal } from './seal';
+import { parseIncomingRecord } from './incoming-record';
+import { PeriodicTask } from './periodic-task';
+import { type IncomingRecord, seal } from './seal';
 
 const SWEEP_MS = 2000;
 
-/** Seals records into their chains: decisions as the bus brings them, and changes soon after they commit. */
+/**
+ * Appends records to their organizations' chains ("seals" them): decisions as they arrive on the bus, and configuration
+ * changes soon after they commit.
+ */
 @Injectable()
 export class Sealer implements OnModuleInit, OnApplicationShutdown {
   private consumer?: Consumer;
-  private readonly sweeping = new Routine(SWEEP_MS, () => this.sweep());
+  private readonly sweeping = new PeriodicTask(SWEEP_MS, () => this.sweep());
 
   constructor(
     private readonly database: Database,
@@ -33,7 +36,7 @@ export class Sealer implements OnModuleInit, OnApplicationShutdown {
     await Promise.all([this.sweeping.stop(), this.consumer?.stop()]);
   }
 
-  /** Called before a read, so that a change shows in the log as soon as its call has returned. */
+  /** Seals pending configuration changes. Reads call this first, so that a change shows in the log at once. */
   async sealChanges(orgId: string): Promise<void> {
     const waiting = await this.database.run((db) =>
       db.auditRecord.findFirst({ where: { org_id: orgId, seq: null }, select: { id: true } }),
@@ -42,14 +45,14 @@ export class Sealer implements OnModuleInit, OnApplicationShutdown {
   }
 
   private async store(bodies: string[]): Promise<void> {
-    const byOrg = new Map<string, Arrival[]>();
+    const byOrg = new Map<string, IncomingRecord[]>();
     for (const body of bodies) {
-      const arrival = readArrival(body);
-      if (!arrival)
+      const item = parseIncomingRecord(body);
+      if (!item)
         this.logger.warn('a message on the audit bus is not a record, and was dropped', { length: body.length });
-      else if (!byOrg.get(arrival.record.org_id)?.push(arrival)) byOrg.set(arrival.record.org_id, [arrival]);
+      else if (!byOrg.get(item.record.org_id)?.push(item)) byOrg.set(item.record.org_id, [item]);
     }
-    await Promise.all(Array.from(byOrg, ([orgId, arrivals]) => this.extend(orgId, arrivals)));
+    await Promise.all(Array.from(byOrg, ([orgId, incoming]) => this.extend(orgId, incoming)));
   }
 
   private async sweep(): Promise<void> {
@@ -60,7 +63,7 @@ export class Sealer implements OnModuleInit, OnApplicationShutdown {
     for (const { id } of orgs) await this.extend(id, []);
   }
 
-  private extend(orgId: string, arrivals: readonly Arrival[]): Promise<void> {
-    return this.database.transaction((tx) => seal(tx, this.keyring.chainMac, orgId, arrivals));
+  private extend(orgId: string, incoming: readonly IncomingRecord[]): Promise<void> {
+    return this.database.transaction((tx) => seal(tx, this.keyring.chainMac, orgId, incoming));
   }
 }

@@ -1,6 +1,12 @@
 import { killSwitch, type ModelSwitch } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
-import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
+import {
+  type Operation,
+  type ReadContext,
+  readOperation,
+  type WriteContext,
+  writeOperation,
+} from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
 import { changes, columnsOf, record, type Switching } from './switching';
 
@@ -21,13 +27,13 @@ function stateOf({ id, provider, model_id, display_name, is_active, disabled_at,
   };
 }
 
-async function find({ tx, orgId }: Scope, id = ''): Promise<Row> {
+async function find({ tx, orgId }: ReadContext, id = ''): Promise<Row> {
   const row = await tx.model.findFirst({ where: { id, provider: { org_id: orgId } }, include });
   if (!row) throw new RequestError('not_found', 'Model not found');
   return row;
 }
 
-async function turn(scope: WriteScope, id: string | undefined, switching: Switching): Promise<ModelSwitch> {
+async function turn(scope: WriteContext, id: string | undefined, switching: Switching): Promise<ModelSwitch> {
   const row = await find(scope, id);
   if (!changes(switching, row)) return stateOf(row);
   record(scope, switching, row.provider.name, row);
@@ -37,7 +43,7 @@ async function turn(scope: WriteScope, id: string | undefined, switching: Switch
 }
 
 export const modelOperations: Operation[] = [
-  reading(killSwitch.models, async ({ tx, orgId }) => {
+  readOperation(killSwitch.models, async ({ tx, orgId }) => {
     const rows = await tx.model.findMany({
       where: { provider: { org_id: orgId } },
       include,
@@ -45,7 +51,7 @@ export const modelOperations: Operation[] = [
     });
     return rows.map(stateOf);
   }),
-  reading(killSwitch.model, async (scope, { params }) => stateOf(await find(scope, params.id))),
-  writing(killSwitch.disableModel, (scope, { params, body }) => turn(scope, params.id, { off: true, ...body })),
-  writing(killSwitch.enableModel, (scope, { params, body }) => turn(scope, params.id, { off: false, ...body })),
+  readOperation(killSwitch.model, async (scope, { params }) => stateOf(await find(scope, params.id))),
+  writeOperation(killSwitch.disableModel, (scope, { params, body }) => turn(scope, params.id, { off: true, ...body })),
+  writeOperation(killSwitch.enableModel, (scope, { params, body }) => turn(scope, params.id, { off: false, ...body })),
 ];

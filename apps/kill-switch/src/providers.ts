@@ -1,6 +1,12 @@
 import { killSwitch, type ProviderSwitch } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
-import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
+import {
+  type Operation,
+  type ReadContext,
+  readOperation,
+  type WriteContext,
+  writeOperation,
+} from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
 import { changes, columnsOf, record, type Switching } from './switching';
 
@@ -18,7 +24,7 @@ function stateOf({ name, models, disabled_at, disabled_reason }: Row): ProviderS
   };
 }
 
-async function find({ tx, orgId }: Scope, name = ''): Promise<Row> {
+async function find({ tx, orgId }: ReadContext, name = ''): Promise<Row> {
   const row = await tx.provider.findFirst({ where: { org_id: orgId, name }, include: { models: true } });
   if (!row) throw new RequestError('not_found', 'Provider not found');
   return row;
@@ -26,7 +32,7 @@ async function find({ tx, orgId }: Scope, name = ''): Promise<Row> {
 
 /** A model that is switched off already keeps its own time and reason. */
 async function turn(
-  scope: WriteScope,
+  scope: WriteContext,
   name: string | undefined,
   switching: Switching,
 ): Promise<{ provider: string; count: number; at: string }> {
@@ -49,7 +55,7 @@ async function turn(
 }
 
 export const providerOperations: Operation[] = [
-  reading(killSwitch.providers, async ({ tx, orgId }) => {
+  readOperation(killSwitch.providers, async ({ tx, orgId }) => {
     const providers = await tx.provider.findMany({
       where: { org_id: orgId },
       include: { models: true },
@@ -57,16 +63,16 @@ export const providerOperations: Operation[] = [
     });
     return providers.map(stateOf);
   }),
-  reading(killSwitch.provider, async (scope, { params }) => {
+  readOperation(killSwitch.provider, async (scope, { params }) => {
     const row = await find(scope, params.provider);
     const unlisted = { kill_switch_active: row.disabled_at !== null, disabled_reason: row.disabled_reason };
     return { ...stateOf(row), unlisted_models: row.allow_unlisted_models ? unlisted : null };
   }),
-  writing(killSwitch.disableProvider, async (scope, { params, body }) => {
+  writeOperation(killSwitch.disableProvider, async (scope, { params, body }) => {
     const { provider, count, at } = await turn(scope, params.provider, { off: true, ...body });
     return { provider, models_disabled: count, disabled_at: at };
   }),
-  writing(killSwitch.enableProvider, async (scope, { params, body }) => {
+  writeOperation(killSwitch.enableProvider, async (scope, { params, body }) => {
     const { provider, count, at } = await turn(scope, params.provider, { off: false, ...body });
     return { provider, models_enabled: count, enabled_at: at };
   }),

@@ -1,4 +1,4 @@
-import type { WriteScope } from '@sallyport/platform/admin-rpc';
+import type { WriteContext } from '@sallyport/platform/admin-rpc';
 
 export interface Switching {
   readonly off: boolean;
@@ -18,7 +18,7 @@ export function changes({ off }: Switching, { disabled_at }: { disabled_at: Date
 }
 
 export function record(
-  { note }: WriteScope,
+  { note }: WriteContext,
   { off, reason }: Switching,
   provider: string,
   { id, model_id }: { id: string; model_id: string },

@@ -1,5 +1,5 @@
 import { type Caller, RequestError, type Role, roleCovers } from '@sallyport/contracts/proto';
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
 
 const BOUNDS = ['expires_at', 'rate_limit_per_minute', 'monthly_quota'] as const;
@@ -15,7 +15,7 @@ export function requireRole(caller: Caller, role: string): void {
 }
 
 /** The limits that the caller's own key has. A new key inherits them. */
-export async function boundsOf({ tx, caller }: Scope): Promise<Bounds> {
+export async function boundsOf({ tx, caller }: ReadContext): Promise<Bounds> {
   const select = { expires_at: true, rate_limit_per_minute: true, monthly_quota: true };
   const maker = await tx.apiKey.findUnique({ where: { id: caller.keyId }, select });
   if (!maker) throw new RequestError('unauthenticated', 'the API key has been deleted', 'not_found');
@@ -33,7 +33,7 @@ export function requireWithin(maker: Bounds, asked: Partial<Bounds>): void {
 }
 
 /** Called after a change. Only an operator can make another, so the last working one must stay. */
-export async function requireAnOperator({ tx, caller, orgId }: Scope): Promise<void> {
+export async function requireAnOperator({ tx, caller, orgId }: ReadContext): Promise<void> {
   if (caller.role !== 'operator') return;
   const working = await tx.apiKey.count({
     where: {

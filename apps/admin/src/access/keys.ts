@@ -1,5 +1,5 @@
 import { type FieldsOf, type ItemOf, keys, type Patch } from '@sallyport/contracts/http-api';
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import { newApiKey } from '@sallyport/platform/crypto';
 import type { Rows } from '@sallyport/platform/db';
 import { Editor, named, OLDEST_FIRST, type Repository } from '../collection';
@@ -10,7 +10,7 @@ type Fields = FieldsOf<typeof keys>;
 
 /** Checks some fields of a key, and gives the limits that it then has where none is given. */
 async function checked<Given extends Patch<Fields>>(
-  scope: Scope,
+  scope: ReadContext,
   given: Given,
 ): Promise<{ data: Omit<Given, 'expires_at'> & Partial<Bounds>; inherited: Bounds }> {
   const { expires_at, ...rest } = given;

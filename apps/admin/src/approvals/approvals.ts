@@ -7,7 +7,13 @@ import {
   approvalStatus,
 } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
-import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
+import {
+  type Operation,
+  type ReadContext,
+  readOperation,
+  type WriteContext,
+  writeOperation,
+} from '@sallyport/platform/admin-rpc';
 import type { Prisma, Rows } from '@sallyport/platform/db';
 import { sealed, stateOf, viewOf } from './view';
 
@@ -23,14 +29,14 @@ function having(status: Approval['effective_status'] | undefined): Prisma.Approv
   return status === 'EXPIRED' ? { status: 'PENDING', expires_at: { lte: new Date() } } : { status };
 }
 
-async function find({ tx, orgId }: Scope, id = ''): Promise<Rows.Approval> {
+async function find({ tx, orgId }: ReadContext, id = ''): Promise<Rows.Approval> {
   const row = await tx.approval.findFirst({ where: { org_id: orgId, id } });
   if (!row) throw new RequestError('not_found', NOT_FOUND);
   return row;
 }
 
 async function decide(
-  scope: WriteScope,
+  scope: WriteContext,
   id: string | undefined,
   status: 'APPROVED' | 'DENIED',
   note?: string | null,
@@ -65,7 +71,7 @@ function shortened(approval: Approval): Approval {
 }
 
 export const approvalOperations: Operation[] = [
-  reading(approvalList, async ({ tx, orgId, keyring }, { query: { status, limit, offset } }) => {
+  readOperation(approvalList, async ({ tx, orgId, keyring }, { query: { status, limit, offset } }) => {
     const where = { org_id: orgId, ...having(status) };
     const orderBy = [{ created_at: 'desc' as const }, { id: 'asc' as const }];
     const ids = (await tx.approval.findMany({ where, orderBy, skip: offset, take: limit, select: { id: true } })).map(
@@ -78,11 +84,11 @@ export const approvalOperations: Operation[] = [
     }
     return { items, total: await tx.approval.count({ where }) };
   }),
-  reading(approvalGet, async (scope, { params }) => viewOf(scope.keyring, await find(scope, params.id))),
-  writing(approvalApprove, (scope, { params, body }) => decide(scope, params.id, 'APPROVED', body.note)),
-  writing(approvalDeny, (scope, { params, body }) => decide(scope, params.id, 'DENIED', body.note)),
+  readOperation(approvalGet, async (scope, { params }) => viewOf(scope.keyring, await find(scope, params.id))),
+  writeOperation(approvalApprove, (scope, { params, body }) => decide(scope, params.id, 'APPROVED', body.note)),
+  writeOperation(approvalDeny, (scope, { params, body }) => decide(scope, params.id, 'DENIED', body.note)),
 
-  reading(approvalStatus, async ({ tx, orgId, caller }, { query }) => {
+  readOperation(approvalStatus, async ({ tx, orgId, caller }, { query }) => {
     const where = {
       org_id: orgId,
       id: query.approval_id,

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { approvalHold, approvalRedeem, type Redemption } from '@sallyport/contracts/http-api';
-import { type Operation, reading } from '@sallyport/platform/admin-rpc';
+import { type Operation, readOperation } from '@sallyport/platform/admin-rpc';
 import { sealed, stateOf } from './view';
 
 /** How long a request waits for a reviewer, and then how long an approval waits to be used. */
@@ -8,7 +8,7 @@ const HOLD_MS = 24 * 3_600_000;
 
 /** The gateway's side of approvals. The record of the decision that it makes is their audit record. */
 export const holdOperations: Operation[] = [
-  reading(
+  readOperation(
     approvalHold,
     async ({ tx, orgId, caller, requestId, keyring }, { body: { traceId, userId, digest, text, findings } }) => {
       const id = randomUUID();
@@ -31,7 +31,7 @@ export const holdOperations: Operation[] = [
     },
   ),
 
-  reading(approvalRedeem, async ({ tx, orgId, caller }, { body: { id, digest } }): Promise<Redemption> => {
+  readOperation(approvalRedeem, async ({ tx, orgId, caller }, { body: { id, digest } }): Promise<Redemption> => {
     const where = { org_id: orgId, key_id: caller.keyId, id, digest };
     const usable = { status: 'APPROVED', used_at: null, decided_at: { gt: new Date(Date.now() - HOLD_MS) } };
     const { count } = await tx.approval.updateMany({ where: { ...where, ...usable }, data: { used_at: new Date() } });

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { FieldsOf, ItemOf, siemSinks } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import { openSinkAccess, type Rows, sealSinkAccess, type SinkAccess } from '@sallyport/platform/db';
 import { requireAllowed } from '../allowed-address';
 import { named, OLDEST_FIRST, type Repository, requireAtMost } from '../collection';
@@ -18,7 +18,7 @@ function accessFor(kind: string, { url, secret }: SinkAccess): SinkAccess {
   return { url, secret: token };
 }
 
-async function withLag({ tx, orgId: org_id }: Scope, row: Rows.SiemSink): Promise<Sink> {
+async function withLag({ tx, orgId: org_id }: ReadContext, row: Rows.SiemSink): Promise<Sink> {
   const chain = await tx.auditChain.findUnique({ where: { org_id } });
   const next = await tx.auditRecord.findFirst({
     where: { org_id, seq: { gt: row.delivered_seq } },

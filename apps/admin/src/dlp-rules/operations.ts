@@ -10,7 +10,7 @@ import {
   type Page,
 } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
-import { type Operation, reading, type Scope, writing } from '@sallyport/platform/admin-rpc';
+import { type Operation, type ReadContext, readOperation, writeOperation } from '@sallyport/platform/admin-rpc';
 import { operationsOf } from '../collection';
 import { reconcile } from '../document/reconcile';
 import { dlpRuleSection } from '../document/sections';
@@ -18,7 +18,7 @@ import { type DlpRuleItem, PLATFORM_RULES } from './platform';
 import { dlpRuleEditor, dlpRuleRepository, fieldsOf } from './repository';
 import { countTimeout } from './timeouts';
 
-async function ownRules(scope: Scope): Promise<DlpRuleItem[]> {
+async function ownRules(scope: ReadContext): Promise<DlpRuleItem[]> {
   return (await dlpRuleRepository.list(scope)).map((row) => dlpRuleRepository.view(row, scope));
 }
 
@@ -45,17 +45,17 @@ const usual = operationsOf(dlpRules, dlpRuleRepository).filter(({ id }) => id !=
 export const dlpRuleOperations: Operation[] = [
   ...usual,
   ...usual.filter(({ id }) => id === create.id).map((operation) => ({ ...operation, id: orgDlpRuleCreate.id })),
-  reading(dlpRuleList, async (scope, { query }) =>
+  readOperation(dlpRuleList, async (scope, { query }) =>
     listing([...(await ownRules(scope)), ...PLATFORM_RULES.values()], query),
   ),
-  reading(effectiveDlpRules, async (scope, { query }) => listing(effective(await ownRules(scope)), query)),
-  reading(
+  readOperation(effectiveDlpRules, async (scope, { query }) => listing(effective(await ownRules(scope)), query)),
+  readOperation(
     get,
     async (scope, { params: { id = '' } }) =>
       PLATFORM_RULES.get(id) ?? dlpRuleRepository.view(await dlpRuleEditor.find(scope, id), scope),
   ),
 
-  reading(dlpRuleVersions, async ({ tx, orgId }, { params: { id = '' } }) => {
+  readOperation(dlpRuleVersions, async ({ tx, orgId }, { params: { id = '' } }) => {
     const rows = await tx.dlpRuleVersion.findMany({
       where: { org_id: orgId, rule_id: id },
       orderBy: { version: 'desc' },
@@ -71,8 +71,10 @@ export const dlpRuleOperations: Operation[] = [
     return { versions };
   }),
 
-  reading(dlpRuleExport, async (scope) => listOf('rules', (await dlpRuleRepository.list(scope)).map(fieldsOf), {})),
-  writing(dlpRuleImport, async (scope, { body: { rules } }) => {
+  readOperation(dlpRuleExport, async (scope) =>
+    listOf('rules', (await dlpRuleRepository.list(scope)).map(fieldsOf), {}),
+  ),
+  writeOperation(dlpRuleImport, async (scope, { body: { rules } }) => {
     const changes = await reconcile(scope, dlpRuleSection, rules, { path: 'rules', keepOthers: true });
     const created = changes.filter(({ change }) => change === 'create').length;
     return { created, updated: changes.length - created, unchanged: rules.length - changes.length };

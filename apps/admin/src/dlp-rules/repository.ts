@@ -1,7 +1,7 @@
 import { dlpRules, type FieldsOf } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
 import { categoryOf } from '@sallyport/detection/rules';
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import { dlpRuleSpecOf, type Rows } from '@sallyport/platform/db';
 import { type CompleteDlpRule, dlpRuleChecker, withDefaults } from '@sallyport/policy/validation';
 import { Editor, named, type Repository, requireAtMost } from '../collection';
@@ -11,7 +11,7 @@ export function fieldsOf(row: Rows.DlpRule): CompleteDlpRule {
   return withDefaults(dlpRuleSpecOf(row));
 }
 
-async function check({ tx, orgId, settings }: Scope, rule: CompleteDlpRule, id?: string): Promise<void> {
+async function check({ tx, orgId, settings }: ReadContext, rule: CompleteDlpRule, id?: string): Promise<void> {
   const overrides = await tx.dlpRule.findMany({
     where: { org_id: orgId, target_rule_id: { not: null }, id: { not: id } },
   });
@@ -19,7 +19,7 @@ async function check({ tx, orgId, settings }: Scope, rule: CompleteDlpRule, id?:
 }
 
 export async function addVersions(
-  { tx, orgId, caller }: Scope,
+  { tx, orgId, caller }: ReadContext,
   changes: readonly { before?: Rows.DlpRule; after?: Rows.DlpRule }[],
   reason?: string | null,
 ): Promise<void> {

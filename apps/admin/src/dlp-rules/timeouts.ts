@@ -1,12 +1,12 @@
 import { dlpRuleTimedOut } from '@sallyport/contracts/http-api';
-import { writing } from '@sallyport/platform/admin-rpc';
+import { writeOperation } from '@sallyport/platform/admin-rpc';
 import { dlpRuleEditor } from './repository';
 
 const WINDOW_MS = 10 * 60_000;
 const MOST_TIMEOUTS = 3;
 
 /** Counts a pattern's time-outs, from every gateway, and switches off one that keeps running away. */
-export const countTimeout = writing(dlpRuleTimedOut, async (scope, { body: { id, version } }) => {
+export const countTimeout = writeOperation(dlpRuleTimedOut, async (scope, { body: { id, version } }) => {
   const row = await scope.tx.dlpRule.findFirst({ where: { org_id: scope.orgId, id, version, enabled: true } });
   if (!row) return undefined;
   const timeouts = [...row.timeouts.filter((at) => Date.now() - at.getTime() < WINDOW_MS), new Date()];

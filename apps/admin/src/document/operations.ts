@@ -5,14 +5,20 @@ import {
   type PolicyDocument,
   policyExport,
 } from '@sallyport/contracts/http-api';
-import { type Operation, reading, type Scope, type Session, type WriteScope } from '@sallyport/platform/admin-rpc';
+import {
+  type DatabaseAccess,
+  type Operation,
+  type ReadContext,
+  readOperation,
+  type WriteContext,
+} from '@sallyport/platform/admin-rpc';
 import type { Identified } from '../collection';
 import { changeSettings, readSettings } from '../policy/settings';
 import { differences, reconcile, type Section } from './reconcile';
 import { withReferencesBy } from './references';
 import { contentFilterSection, dlpRuleSection, policyRuleSection } from './sections';
 
-async function exportPolicy(scope: Scope): Promise<PolicyDocument> {
+async function exportPolicy(scope: ReadContext): Promise<PolicyDocument> {
   const entries = async <Row extends Identified, Fields extends { name: string }>(
     section: Section<Row, Fields>,
   ): Promise<Fields[]> => (await section.editor.repository.list(scope)).map((row) => section.entryOf(row, scope));
@@ -24,7 +30,7 @@ async function exportPolicy(scope: Scope): Promise<PolicyDocument> {
   });
 }
 
-async function applyPolicy(scope: WriteScope, given: PolicyDocument): Promise<PolicyChange[]> {
+async function applyPolicy(scope: WriteContext, given: PolicyDocument): Promise<PolicyChange[]> {
   const { settings = {}, dlp_rules, policy_rules, content_filters } = await withReferencesBy('id', scope, given);
   const apply = async <Row extends Identified, Fields extends { name: string }>(
     path: PolicyChange['section'],
@@ -52,10 +58,10 @@ class RolledBack extends Error {
 }
 
 export const documentOperations: Operation[] = [
-  reading(policyExport, exportPolicy),
+  readOperation(policyExport, exportPolicy),
   {
     id: policyApply.id,
-    async run(session: Session, input: Input): Promise<unknown> {
+    async run(session: DatabaseAccess, input: Input): Promise<unknown> {
       const { body, query } = input as Input<PolicyDocument, { dry_run?: string }>;
       try {
         return await session.write(async (scope) => {

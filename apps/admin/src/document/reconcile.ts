@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { PolicyChange } from '@sallyport/contracts/http-api';
-import type { Scope, WriteScope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext, WriteContext } from '@sallyport/platform/admin-rpc';
 import type { Limits } from '@sallyport/platform/runtime';
 import { checkEntry, requireDistinctNames } from '@sallyport/policy/validation';
 import type { Editor, Identified } from '../collection';
@@ -20,13 +20,13 @@ export interface Section<Row extends Identified, Fields extends { name: string }
   readonly editor: Editor<Row, Fields, unknown>;
   /** An entry with every default filled in, so that two which mean the same are equal. */
   complete(entry: Fields): Fields;
-  entryOf(row: Row, scope: Scope): Fields;
+  entryOf(row: Row, scope: ReadContext): Fields;
   /** Refuses if these are more than an organization may have. */
   requireWithinLimit(limits: Limits, entries: readonly Fields[]): void;
   /** A check for each new or changed entry in turn. `untouched` are the rows that will stay beside them. */
-  checker(scope: Scope, untouched: readonly Row[]): Promise<(entry: Fields, before?: Row) => void>;
+  checker(scope: ReadContext, untouched: readonly Row[]): Promise<(entry: Fields, before?: Row) => void>;
   /** Gives the rows that it wrote. One that replaces another keeps its id and its age. */
-  store(scope: WriteScope, edits: readonly Edit<Row, Fields>[]): Promise<Row[]>;
+  store(scope: WriteContext, edits: readonly Edit<Row, Fields>[]): Promise<Row[]>;
 }
 
 export type Change = Omit<PolicyChange, 'section'>;
@@ -43,7 +43,7 @@ export function differences(from: object, to: object): Change['fields'] {
  * the path of the entry, such as `rules[2].pattern`.
  */
 export async function reconcile<Row extends Identified, Fields extends { name: string }>(
-  scope: WriteScope,
+  scope: WriteContext,
   section: Section<Row, Fields>,
   entries: readonly Fields[],
   { path, keepOthers = false }: { path: string; keepOthers?: boolean },
@@ -75,7 +75,7 @@ export async function reconcile<Row extends Identified, Fields extends { name: s
 }
 
 async function carryOut<Row extends Identified, Fields extends { name: string }>(
-  scope: WriteScope,
+  scope: WriteContext,
   section: Section<Row, Fields>,
   edits: readonly (Edit<Row, Fields> & Pick<Change, 'fields'>)[],
 ): Promise<Change[]> {

@@ -1,5 +1,5 @@
 import type { PolicyDocument } from '@sallyport/contracts/http-api';
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 
 /**
  * A document with its groups and agents renamed: to `name` for one that another organization can apply, to `id` for
@@ -7,7 +7,7 @@ import type { Scope } from '@sallyport/platform/admin-rpc';
  */
 export async function withReferencesBy(
   form: 'id' | 'name',
-  { tx, orgId }: Scope,
+  { tx, orgId }: ReadContext,
   document: PolicyDocument,
 ): Promise<PolicyDocument> {
   const renamer = (rows: { id: string; name: string }[]): ((given: string) => string) => {

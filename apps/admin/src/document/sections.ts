@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { contentFilters, type dlpRules, type FieldsOf, policyRules } from '@sallyport/contracts/http-api';
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import { type Rows, ruleSpecOf } from '@sallyport/platform/db';
 import { checkFilter, checkPolicyRule, dlpRuleChecker, withDefaults } from '@sallyport/policy/validation';
 import { Editor, requireAtMost } from '../collection';
@@ -18,7 +18,7 @@ function formerRows(edits: readonly Edit<{ id: string }, unknown>[]): { where: {
   return { where: { id: { in: edits.flatMap(({ before }) => before?.id ?? []) } } };
 }
 
-function identityOf({ orgId }: Scope, before?: { id: string; position: number; created_at: Date }) {
+function identityOf({ orgId }: ReadContext, before?: { id: string; position: number; created_at: Date }) {
   return { org_id: orgId, id: before?.id ?? randomUUID(), position: before?.position, created_at: before?.created_at };
 }
 

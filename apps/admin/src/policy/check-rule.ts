@@ -1,8 +1,8 @@
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import type { RuleSpec } from '@sallyport/policy/engine';
-import { checkPolicyRule, type Known } from '@sallyport/policy/validation';
+import { checkPolicyRule, type KnownNames } from '@sallyport/policy/validation';
 
-export async function knownIn({ tx, orgId }: Scope): Promise<Known> {
+export async function knownIn({ tx, orgId }: ReadContext): Promise<KnownNames> {
   const where = { org_id: orgId };
   const idsOf = (rows: { id: string }[]): Set<string> => new Set(rows.map(({ id }) => id));
   const dlpRules = await tx.dlpRule.findMany({ where, select: { custom_entity_type: true } });
@@ -15,6 +15,6 @@ export async function knownIn({ tx, orgId }: Scope): Promise<Known> {
   };
 }
 
-export async function checkRule(scope: Scope, rule: RuleSpec, before?: RuleSpec): Promise<void> {
+export async function checkRule(scope: ReadContext, rule: RuleSpec, before?: RuleSpec): Promise<void> {
   checkPolicyRule(rule, await knownIn(scope), before);
 }

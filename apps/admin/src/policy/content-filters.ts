@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { contentFilters, FieldsOf, ItemOf } from '@sallyport/contracts/http-api';
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import { filterSpecOf, type Rows, sealFilterConfig } from '@sallyport/platform/db';
 import { checkFilter } from '@sallyport/policy/validation';
 import { type Repository, requireAtMost } from '../collection';
@@ -10,14 +10,14 @@ type Fields = FieldsOf<typeof contentFilters>;
 type Item = ItemOf<typeof contentFilters>;
 
 export function columnsOf(
-  { keyring }: Scope,
+  { keyring }: ReadContext,
   id: string,
   { config, scope, ...fields }: Fields,
 ): Omit<Fields, 'config' | 'scope'> & Pick<Rows.ContentFilter, 'config' | 'keyword_count'> {
   return { ...fields, config: sealFilterConfig(keyring, id, config), keyword_count: config.keywords?.length ?? 0 };
 }
 
-function view(row: Rows.ContentFilter, { keyring }: Scope): Item {
+function view(row: Rows.ContentFilter, { keyring }: ReadContext): Item {
   const { id, name, description, group_id, enabled, priority, org_id } = row;
   const { filter_type, config } = filterSpecOf(keyring, row);
   return {

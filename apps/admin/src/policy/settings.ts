@@ -1,14 +1,20 @@
 import { settingsGet, settingsUpdate } from '@sallyport/contracts/http-api';
 import { type OrgSettings, RequestError } from '@sallyport/contracts/proto';
-import { type Operation, reading, type Scope, type WriteScope, writing } from '@sallyport/platform/admin-rpc';
+import {
+  type Operation,
+  type ReadContext,
+  readOperation,
+  type WriteContext,
+  writeOperation,
+} from '@sallyport/platform/admin-rpc';
 import { openSettings, sealSettings } from '@sallyport/platform/db';
 import { PRESET_NAMES } from '@sallyport/policy/tools';
 
-export async function readSettings({ tx, orgId, keyring }: Scope): Promise<OrgSettings> {
+export async function readSettings({ tx, orgId, keyring }: ReadContext): Promise<OrgSettings> {
   return openSettings(keyring, await tx.org.findUniqueOrThrow({ where: { id: orgId } }));
 }
 
-export async function changeSettings(scope: WriteScope, patch: Partial<OrgSettings>): Promise<OrgSettings> {
+export async function changeSettings(scope: WriteContext, patch: Partial<OrgSettings>): Promise<OrgSettings> {
   const { tx, orgId, keyring, note } = scope;
   const name = patch.tool_policy?.preset;
   if (
@@ -27,6 +33,6 @@ export async function changeSettings(scope: WriteScope, patch: Partial<OrgSettin
 }
 
 export const settingsOperations: Operation[] = [
-  reading(settingsGet, readSettings),
-  writing(settingsUpdate, (scope, { body }) => changeSettings(scope, body)),
+  readOperation(settingsGet, readSettings),
+  writeOperation(settingsUpdate, (scope, { body }) => changeSettings(scope, body)),
 ];

@@ -1,25 +1,25 @@
 import type { FieldsOf, ItemOf, toolPresets } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import { type Rows, toolPresetOf } from '@sallyport/platform/db';
 import { checkPresets, PRESET_NAMES } from '@sallyport/policy/tools';
 import { named, OLDEST_FIRST, type Repository } from '../collection';
 import { refuseIfUsed } from '../references';
 import { readSettings } from './settings';
 
-function list({ tx, orgId }: Scope): Promise<Rows.ToolPreset[]> {
+function list({ tx, orgId }: ReadContext): Promise<Rows.ToolPreset[]> {
   return tx.toolPreset.findMany({ where: { org_id: orgId }, orderBy: OLDEST_FIRST });
 }
 
 /** Called after a change, which a refusal rolls back. */
-async function checked(scope: Scope, row: Rows.ToolPreset): Promise<Rows.ToolPreset> {
+async function checked(scope: ReadContext, row: Rows.ToolPreset): Promise<Rows.ToolPreset> {
   if (PRESET_NAMES.includes(row.name))
     throw new RequestError('conflict', 'name is taken by a built-in preset; use extends to build on it');
   checkPresets((await list(scope)).map(toolPresetOf));
   return row;
 }
 
-async function releaseName(scope: Scope, name: string): Promise<void> {
+async function releaseName(scope: ReadContext, name: string): Promise<void> {
   const { tool_policy } = await readSettings(scope);
   refuseIfUsed("preset's name", {
     preset: (await list(scope)).filter((row) => row.extends === name),

@@ -1,5 +1,5 @@
 import { RequestError } from '@sallyport/contracts/proto';
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
 import { refuseIfUsed, rulesNaming } from '../references';
 
@@ -9,12 +9,12 @@ function split(name: string): [provider: string, model: string] {
   return [name.slice(0, slash), name.slice(slash + 1)];
 }
 
-export function findModel({ tx, orgId }: Scope, name: string): Promise<Rows.Model | null> {
+export function findModel({ tx, orgId }: ReadContext, name: string): Promise<Rows.Model | null> {
   const [provider, model_id] = split(name);
   return tx.model.findFirst({ where: { model_id, provider: { org_id: orgId, name: provider } } });
 }
 
-export async function requireFallbacks(scope: Scope, fallbacks: readonly string[] = []): Promise<void> {
+export async function requireFallbacks(scope: ReadContext, fallbacks: readonly string[] = []): Promise<void> {
   for (const name of fallbacks) {
     const open = { org_id: scope.orgId, name: split(name)[0], allow_unlisted_models: true };
     if ((await findModel(scope, name)) ?? (await scope.tx.provider.findFirst({ where: open }))) continue;
@@ -26,7 +26,12 @@ export async function requireFallbacks(scope: Scope, fallbacks: readonly string[
  * Follows a change of names, where a name is `provider/model` or all that start with `provider/`. Fallback lists are
  * rewritten, or lose a name that is gone. A policy rule is never rewritten: while one needs the name, the change is refused.
  */
-export async function releaseName(scope: Scope, noun: 'model' | 'provider', from: string, to?: string): Promise<void> {
+export async function releaseName(
+  scope: ReadContext,
+  noun: 'model' | 'provider',
+  from: string,
+  to?: string,
+): Promise<void> {
   const { tx, orgId } = scope;
   const isNamed = (name: string): boolean => (noun === 'model' ? name === from : name.startsWith(`${from}/`));
   const rules = await tx.policyRule.findMany({ where: { org_id: orgId } });

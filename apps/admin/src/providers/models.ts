@@ -1,6 +1,6 @@
 import type { FieldsOf, ItemOf, models } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
 import { OLDEST_FIRST, type Repository } from '../collection';
 import { releaseName, requireFallbacks } from './model-names';
@@ -9,7 +9,7 @@ type Row = Rows.Model & { provider: Rows.Provider };
 
 const include = { provider: true };
 
-async function providerNamed({ tx, orgId }: Scope, name: string): Promise<Rows.Provider> {
+async function providerNamed({ tx, orgId }: ReadContext, name: string): Promise<Rows.Provider> {
   const provider = await tx.provider.findFirst({ where: { org_id: orgId, OR: [{ name }, { id: name }] } });
   if (!provider) throw new RequestError('invalid', `provider names an unknown provider: ${name}`);
   return provider;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { FieldsOf, ItemOf, providers } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
-import type { Scope } from '@sallyport/platform/admin-rpc';
+import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import { type Rows, sealProviderKey } from '@sallyport/platform/db';
 import { requireAllowed } from '../allowed-address';
 import { named, OLDEST_FIRST, type Repository } from '../collection';
@@ -13,7 +13,7 @@ function requireUrlFor(kind: string, url: string | null | undefined): void {
 }
 
 function keyColumn(
-  { keyring }: Scope,
+  { keyring }: ReadContext,
   id: string,
   key: string | null | undefined,
 ): Uint8Array<ArrayBuffer> | null | undefined {

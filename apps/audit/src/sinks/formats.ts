@@ -8,13 +8,13 @@ export interface Batch {
   readonly checkpoints: readonly Checkpoint[];
 }
 
-/** How one kind of sink takes a batch. */
+/** How a batch is formatted and authenticated for one kind of sink. */
 export interface SinkFormat {
-  /** For a URL that names only a host. */
+  /** The path to use when the sink's URL has none. */
   readonly defaultPath: string;
   bodyOf(batch: Batch): string;
-  credentialOf(secret: string, body: string): Record<string, string>;
-  /** How many items a successful answer says were dropped all the same. */
+  authHeaders(secret: string, body: string): Record<string, string>;
+  /** Reads how many items the sink dropped from a batch that it otherwise accepted. */
   rejectedIn?(answer: unknown): number;
 }
 
@@ -25,7 +25,7 @@ interface Item {
   readonly value: Partial<PublishedRecord>;
 }
 
-/** A time that has been spoilt in the database must not make the sink refuse the whole batch. */
+/** Flattens a batch. A corrupted timestamp becomes the current time, so that the sink does not refuse the batch. */
 function itemsOf({ records, checkpoints }: Batch): Item[] {
   const msOf = (time: string): number => Math.max(0, Date.parse(time)) || Date.now();
   return [
@@ -64,7 +64,7 @@ export const FORMATS: Record<SinkKind, SinkFormat> = {
   webhook: {
     defaultPath: '/',
     bodyOf: (batch) => JSON.stringify(batch),
-    credentialOf: (secret, body) => ({
+    authHeaders: (secret, body) => ({
       'x-sallyport-signature': `sha256=${createHmac('sha256', secret).update(body).digest('hex')}`,
     }),
   },
@@ -78,10 +78,10 @@ export const FORMATS: Record<SinkKind, SinkFormat> = {
           JSON.stringify({ time: ms / 1000, source: 'sallyport', sourcetype: `sallyport:${kind}`, event: value }),
         )
         .join('\n'),
-    credentialOf: (secret) => ({ authorization: `Splunk ${secret.replace(/^Splunk +/i, '')}` }),
+    authHeaders: (secret) => ({ authorization: `Splunk ${secret.replace(/^Splunk +/i, '')}` }),
   },
 
-  /** OTLP/HTTP in JSON. A secret with a space in it names its own scheme, as `Basic …` does. */
+  /** OTLP/HTTP with JSON. A secret that contains a space, such as `Basic …`, is sent as the whole header value. */
   otlp: {
     defaultPath: '/v1/logs',
     bodyOf: (batch) =>
@@ -93,7 +93,7 @@ export const FORMATS: Record<SinkKind, SinkFormat> = {
           },
         ],
       }),
-    credentialOf: (secret) => ({ authorization: secret.includes(' ') ? secret : `Bearer ${secret}` }),
+    authHeaders: (secret) => ({ authorization: secret.includes(' ') ? secret : `Bearer ${secret}` }),
     rejectedIn: (answer) =>
       Number((answer as { partialSuccess?: { rejectedLogRecords?: unknown } })?.partialSuccess?.rejectedLogRecords) ||
       0,

@@ -1,7 +1,7 @@
 import type { Database } from '@sallyport/platform/db';
 import type { SinkLag } from '@sallyport/platform/telemetry';
 
-/** Over the enabled sinks of every organization. */
+/** Returns the number of failing sinks and the worst lag, across the enabled sinks of every organization. */
 export async function worstLag(database: Database): Promise<SinkLag> {
   const [lag] = await database.run(
     (db) => db.$queryRaw<[SinkLag]>`

@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { Database, Rows } from '@sallyport/platform/db';
 import { SEND_TIMEOUT_MS } from './sink-client';
 
-/** A replica that dies holds up its sinks for this long. */
+/** If a replica dies, its sinks wait this long before another replica takes them over. */
 const LEASE_MS = SEND_TIMEOUT_MS + 3000;
 
 /**
- * One replica's turn at a sink. Each step is one statement, by the database's clock, so no lock is held while a sink is
- * waited for. A replica that has lost its turn changes nothing.
+ * One replica's exclusive right to deliver to a sink, for a limited time. Each step is one SQL statement that uses the
+ * database's clock, so no lock is held while waiting for the sink. A replica that has lost its lease changes nothing.
  */
 export class Lease {
   private constructor(
@@ -15,7 +15,7 @@ export class Lease {
     readonly sink: Rows.SiemSink,
   ) {}
 
-  /** Takes sinks that have records waiting, and that are neither backing off nor another's. Healthy ones go first. */
+  /** Leases sinks that have records waiting and are neither backing off nor leased already, healthy ones first. */
   static async take(database: Database, most: number): Promise<Lease[]> {
     const sinks = await database.run(
       (db) => db.$queryRaw<Rows.SiemSink[]>`
@@ -29,7 +29,7 @@ export class Lease {
     return sinks.map((sink) => new Lease(database, sink));
   }
 
-  /** Stores the cursor and renews the lease. False if the turn is over. */
+  /** Stores the cursor and renews the lease. Returns false if the lease has been lost. */
   async advance(seq: number, problem?: string): Promise<boolean> {
     const { id, lease } = this.sink;
     this.sink.failures = 0;

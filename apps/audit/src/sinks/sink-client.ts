@@ -4,12 +4,15 @@ import { type Settings, VERSION } from '@sallyport/platform/runtime';
 import { asFailure, type Body, Egress, readAll } from '@sallyport/proxy/upstreams';
 import { type Batch, FORMATS } from './formats';
 
-/** From connecting to the answer's end. */
+/** The time limit for one send, from connecting until the end of the response. */
 export const SEND_TIMEOUT_MS = 10_000;
 const MAX_ANSWER_BYTES = 65_536;
 
-/** `problem` is in our own words: what a sink answers is never passed on, since an admin may aim one anywhere. */
-export type Receipt =
+/**
+ * The result of sending a batch. `problem` never quotes the sink's response, because an admin can point a sink at any
+ * URL and could otherwise read what that URL returns.
+ */
+export type SendResult =
   | { readonly isAccepted: true; readonly problem?: string }
   | { readonly isAccepted: false; readonly problem: string; readonly status?: number; readonly retryAfter?: string };
 
@@ -22,7 +25,7 @@ export class SinkClient {
     this.egress = new Egress({ privateEgress, egressProxy, providerTimeouts });
   }
 
-  async send(kind: SinkKind, { url, secret }: SinkAccess, batch: Batch): Promise<Receipt> {
+  async send(kind: SinkKind, { url, secret }: SinkAccess, batch: Batch): Promise<SendResult> {
     const format = FORMATS[kind];
     const target = new URL(url);
     if (target.pathname === '/') target.pathname = format.defaultPath;
@@ -30,7 +33,7 @@ export class SinkClient {
     const headers = {
       'content-type': 'application/json',
       'user-agent': `sallyport/${VERSION}`,
-      ...(secret && format.credentialOf(secret, body)),
+      ...(secret && format.authHeaders(secret, body)),
     };
     const signal = AbortSignal.timeout(SEND_TIMEOUT_MS);
     try {
@@ -47,19 +50,19 @@ export class SinkClient {
         problem: rejected ? `the sink took a batch, but dropped ${rejected} of it` : undefined,
       };
     } catch (error) {
-      // The way out is the providers' too, and its messages speak of one.
+      // Sinks share the providers' HTTP client, whose error messages say "the provider".
       const cause = asFailure(error).message.replaceAll('the provider', 'the sink');
       return { isAccepted: false, problem: signal.aborted ? 'the sink did not answer in time' : cause };
     }
   }
 
-  /** Also ends the calls that are under way. */
+  /** Closes the connections, which also aborts any send in progress. */
   close(): Promise<void> {
     return this.egress.close();
   }
 }
 
-/** Undefined for an answer that is long, cut short or no JSON. */
+/** Returns undefined if the body is too long, incomplete or not JSON. */
 async function jsonOf(body: Body): Promise<unknown> {
   try {
     return JSON.parse(await readAll(body, MAX_ANSWER_BYTES));

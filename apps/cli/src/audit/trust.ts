@@ -1,11 +1,11 @@
-import { type Checkpoint, readCheckpoint, type Trust } from '@sallyport/platform/audit-records';
+import { type Checkpoint, readCheckpoint, type TrustAnchors } from '@sallyport/platform/audit-records';
 import { causeOf, StartupError } from '@sallyport/platform/runtime';
 import { readText } from '../check/read-input';
 
 const MAX_CHECKPOINT_FILE_BYTES = 4 * 1024 * 1024;
 
 /** What the options say that the auditor already knows. */
-export async function trustOf(options: { publicKey?: string; checkpoint?: string }): Promise<Trust> {
+export async function trustOf(options: { publicKey?: string; checkpoint?: string }): Promise<TrustAnchors> {
   const publicKey = options.publicKey?.trim().toLowerCase();
   if (publicKey !== undefined && !/^[\da-f]{64}$/.test(publicKey))
     throw new StartupError('--public-key must be the 64 hexadecimal digits of GET /api/admin/audit-logs/public-key');

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { auditChain, auditExport, type ChainProblem, type ChainReport } from '@sallyport/contracts/http-api';
-import { ExportCheck, type Trust } from '@sallyport/platform/audit-records';
+import { ExportCheck, type TrustAnchors } from '@sallyport/platform/audit-records';
 import { Settings, StartupError } from '@sallyport/platform/runtime';
 import { whyUnreadable } from '../check/read-input';
 import { printable } from '../check/report';
@@ -39,7 +39,7 @@ export async function verifyAudit(file: string | undefined, options: VerifyOptio
 }
 
 /** The server walks its own chain. To hold it to what the auditor knows, its export is checked here as well. */
-async function onServer(trust: Trust): Promise<Result> {
+async function onServer(trust: TrustAnchors): Promise<Result> {
   const server = new ServerClient(new Settings(process.env));
   const report = await server.send<ChainReport>('GET', auditChain.path);
   if (report.problem) return { report, lines: [`BROKEN: ${PROBLEMS[report.problem](report)}.`] };
@@ -47,7 +47,7 @@ async function onServer(trust: Trust): Promise<Result> {
   return { report, lines: [`OK: the chain of ${report.records} records is unbroken.`] };
 }
 
-async function inExport(bytes: AsyncIterable<Uint8Array>, name: string, trust: Trust): Promise<Result> {
+async function inExport(bytes: AsyncIterable<Uint8Array>, name: string, trust: TrustAnchors): Promise<Result> {
   const check = new ExportCheck(trust);
   try {
     for await (const line of linesOf(bytes)) check.add(line);

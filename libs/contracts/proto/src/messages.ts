@@ -21,8 +21,8 @@ interface Words {
 }
 
 /**
- * A generated internal message as the services really send it: a field named in `Words` holds only
- * those words, and a nested message that is not marked `optional` is always there.
+ * Narrows a generated message type to what the services really send: a field listed in `Words` has that union type
+ * instead of `string`, and a nested message that is not marked `optional` is always present.
  */
 export type Message<T> = T extends Uint8Array
   ? T

@@ -7,12 +7,12 @@ export type RequestErrorKind =
   | 'too_large'
   | 'rate_limited'
   | 'unavailable'
-  /** A service lacks the configuration that a call names, and wants the call again with it. */
+  /** The service has not cached the configuration that the call names. The caller should retry with it attached. */
   | 'config_missing';
 
 /**
- * An expected failure, whose message is fit to show to the caller. It crosses gRPC unchanged, and each
- * family of routes gives it its own shape. Any other error is a fault, and its message is never shown.
+ * An expected failure, whose message is safe to show to the caller. It crosses gRPC unchanged, and each family of
+ * routes renders it in its own error shape. Any other error is a bug, and its message is never shown.
  */
 export class RequestError extends Error {
   override readonly name = 'RequestError';
@@ -20,7 +20,7 @@ export class RequestError extends Error {
   constructor(
     readonly kind: RequestErrorKind,
     message: string,
-    /** A finer cause than `kind`, in lower snake case, for the families whose errors carry one. */
+    /** A more specific cause than `kind`, in lower snake case, for the error shapes that have a code. */
     readonly code?: string,
   ) {
     super(message);

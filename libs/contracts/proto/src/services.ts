@@ -15,7 +15,7 @@ export interface CallContext {
   readonly traceparent?: string;
   /** Aborted when the answer is no longer wanted. */
   readonly signal?: AbortSignal;
-  /** Calls that share this go to the same replica, while it is up. */
+  /** Calls with the same value go to the same replica, as long as it is up. */
   readonly affinity?: string;
 }
 
@@ -38,7 +38,7 @@ export interface ServiceDefinition {
 
 type MessageOf<C extends Codec<unknown>> = Message<ReturnType<C['decode']>>;
 
-/** The interface that a service implements and its callers depend on, whether or not a network lies between. */
+/** The interface that a service implements and its callers depend on, both in one process and over gRPC. */
 export type Api<D extends ServiceDefinition> = {
   [M in keyof D['methods']]: (
     request: MessageOf<D['methods'][M]['requestType']>,

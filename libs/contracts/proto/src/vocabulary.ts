@@ -30,10 +30,10 @@ export const CATEGORIES = [
 ] as const;
 export type Category = (typeof CATEGORIES)[number];
 
-/** The jobs that models do. */
+/** The detectors that need a model. */
 export type Detector = 'injection' | 'toxicity' | 'ner' | 'topics' | 'tier3';
 
-/** The finding types that no built-in rule finds, each with the detector that does. */
+/** Maps each finding type that only a model can find to its detector. */
 export const MODEL_TYPES: Readonly<Record<string, Detector>> = {
   PERSON: 'ner',
   ORG: 'ner',
@@ -42,14 +42,14 @@ export const MODEL_TYPES: Readonly<Record<string, Detector>> = {
   OFF_TOPIC: 'topics',
 };
 
-/** A built-in DLP rule's id is this and its name. */
+/** A built-in DLP rule's id is this prefix followed by its name. */
 export const PLATFORM_RULE_PREFIX = 'dlprule_platform_';
 
-/** What `POST /v1/scan` may be told its content is. */
+/** The kinds of content that a caller of `POST /v1/scan` can declare. */
 export const SOURCE_TYPES = ['text', 'html', 'markdown', 'pdf_text', 'retrieval', 'tool_args', 'tool_output'] as const;
 export type SourceType = (typeof SOURCE_TYPES)[number];
 
-/** Roles, each holding all that the earlier ones do. */
+/** The roles, from the least privileged to the most. Each includes the permissions of those before it. */
 export const ROLES = ['client', 'reviewer', 'admin', 'operator'] as const;
 export type Role = (typeof ROLES)[number];
 
@@ -65,7 +65,7 @@ export function roleCovers(held: Role, needed: Role): boolean {
   return ROLES.indexOf(held) >= ROLES.indexOf(needed);
 }
 
-/** A document is data for the model to read, so an instruction inside one is suspect in itself. */
+/** Whether text from a source is data for the model to read, in which any instruction is suspicious. */
 export function isDocument(source: Source): boolean {
   return source === 'tool_result' || source === 'tool_description' || source === 'attachment';
 }

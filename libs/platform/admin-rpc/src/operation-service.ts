@@ -5,9 +5,9 @@ import { Bus } from '@sallyport/platform/bus';
 import { Keyring } from '@sallyport/platform/crypto';
 import { CONFIG_CHANGED, ConfigWriter, Database } from '@sallyport/platform/db';
 import { Settings } from '@sallyport/platform/runtime';
-import type { Operation, Session } from './operation';
+import type { DatabaseAccess, Operation } from './operation';
 
-/** A service whose one call runs an operation by its id, as admin and the kill switch are. */
+/** Builds a service with a single RPC that runs an operation by its id. The admin and kill-switch services use it. */
 export function operationService(
   { fullName }: ServiceDefinition,
   operations: readonly Operation[],
@@ -22,12 +22,12 @@ export function operationService(
         async call({ operation: id, caller, requestId, input }) {
           const operation = byId.get(id);
           if (!operation) throw new RequestError('unavailable', `the service is of a release that has no ${id}`);
-          const known = { caller, orgId: caller.orgId, requestId, keyring, settings };
-          const session: Session = {
-            read: (work) => database.run((tx) => work({ ...known, tx })),
-            write: (work) => writer.commit({ ...caller, requestId }, (change) => work({ ...known, ...change })),
+          const shared = { caller, orgId: caller.orgId, requestId, keyring, settings };
+          const access: DatabaseAccess = {
+            read: (work) => database.run((tx) => work({ ...shared, tx })),
+            write: (work) => writer.commit({ ...caller, requestId }, (change) => work({ ...shared, ...change })),
           };
-          const output = await operation.run(session, JSON.parse(input) as Input);
+          const output = await operation.run(access, JSON.parse(input) as Input);
           return { output: output === undefined ? '' : JSON.stringify(output) };
         },
       };

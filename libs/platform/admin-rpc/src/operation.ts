@@ -4,8 +4,8 @@ import type { Keyring } from '@sallyport/platform/crypto';
 import type { Change, Transaction } from '@sallyport/platform/db';
 import type { Settings } from '@sallyport/platform/runtime';
 
-/** Who is asking, and the database as they may read it. */
-export interface Scope {
+/** What an operation gets to work with: the caller, the deployment's keys and settings, and the database. */
+export interface ReadContext {
   readonly caller: Caller;
   readonly orgId: string;
   readonly requestId: string;
@@ -14,32 +14,32 @@ export interface Scope {
   readonly tx: Transaction;
 }
 
-export interface WriteScope extends Scope, Change {}
+export interface WriteContext extends ReadContext, Change {}
 
 /** The ways in which an operation reaches the database. */
-export interface Session {
-  /** Also for a single statement that changes no configuration and leaves no record. */
-  read<T>(work: (scope: Scope) => Promise<T>): Promise<T>;
-  /** In one transaction with its audit records. Returns once the change holds on every gateway. */
-  write<T>(work: (scope: WriteScope) => Promise<T>): Promise<T>;
+export interface DatabaseAccess {
+  /** Runs queries outside a transaction. Also suits a single write that needs no new version and no audit record. */
+  read<T>(work: (scope: ReadContext) => Promise<T>): Promise<T>;
+  /** Runs in one transaction with its audit records. Returns once the change is in force on every gateway. */
+  write<T>(work: (scope: WriteContext) => Promise<T>): Promise<T>;
 }
 
 export interface Operation {
   readonly id: string;
-  /** `input` has passed the route's schemas, in the gateway. */
-  run(session: Session, input: Input): Promise<unknown>;
+  /** The gateway has already validated `input` against the route's schemas. */
+  run(access: DatabaseAccess, input: Input): Promise<unknown>;
 }
 
-export function reading<Body, Query, Response>(
+export function readOperation<Body, Query, Response>(
   { id }: Procedure<Body, Query, Response>,
-  work: (scope: Scope, input: Input<Body, Query>) => Promise<NoInfer<Response>>,
+  work: (scope: ReadContext, input: Input<Body, Query>) => Promise<NoInfer<Response>>,
 ): Operation {
-  return { id, run: (session, input) => session.read((scope) => work(scope, input as Input<Body, Query>)) };
+  return { id, run: (access, input) => access.read((scope) => work(scope, input as Input<Body, Query>)) };
 }
 
-export function writing<Body, Query, Response>(
+export function writeOperation<Body, Query, Response>(
   { id }: Procedure<Body, Query, Response>,
-  work: (scope: WriteScope, input: Input<Body, Query>) => Promise<NoInfer<Response>>,
+  work: (scope: WriteContext, input: Input<Body, Query>) => Promise<NoInfer<Response>>,
 ): Operation {
-  return { id, run: (session, input) => session.write((scope) => work(scope, input as Input<Body, Query>)) };
+  return { id, run: (access, input) => access.write((scope) => work(scope, input as Input<Body, Query>)) };
 }

@@ -19,7 +19,7 @@ export function canonicalJson(value: unknown): string {
   return `{${members}}`;
 }
 
-/** Records come in a few shapes, so the last order worked out for each number of keys is nearly always wanted again. */
+/** Caches the last sorted key order for each number of keys. Records have few shapes, so it nearly always hits. */
 const orders: ({ keys: string[]; sorted: { key: string; label: string }[] } | undefined)[] = [];
 const MOST_KEYS_KEPT = 64;
 
@@ -33,7 +33,7 @@ function sortedKeys(keys: string[]): { key: string; label: string }[] {
 
 const PLAIN = /^[\w.:-]*$/;
 
-/** Most of a record's strings need no escapes, and a test is quicker than the call to write them. */
+/** Quotes a string. Most strings in a record need no escapes, and testing for that is faster than `JSON.stringify`. */
 function quoted(text: string): string {
   return PLAIN.test(text) ? `"${text}"` : JSON.stringify(text);
 }

@@ -8,23 +8,26 @@ export interface ChainHead {
   readonly hash: string;
 }
 
-/** A record's place in the chain, and its link. */
-export interface Place {
+/** A record's sequence number in the chain, and its link hash. */
+export interface ChainPosition {
   readonly seq: number;
   readonly link: string;
 }
 
 export const EMPTY_CHAIN: ChainHead = { seq: 0, hash: '' };
 
-/** What comes before the first record. */
-export const ORIGIN: Place = { seq: 0, link: '' };
+/** The position before the first record. */
+export const CHAIN_START: ChainPosition = { seq: 0, link: '' };
 
-/** The head cannot be made from the link without the key, so a chain cannot be cut back to an earlier record. */
-export function headAt(mac: Mac, { seq, link }: Place): ChainHead {
+/**
+ * The chain's head after the given record. It cannot be computed from the link without the key, so nobody can truncate
+ * a chain and forge a matching head.
+ */
+export function headAt(mac: Mac, { seq, link }: ChainPosition): ChainHead {
   return seq === 0 ? EMPTY_CHAIN : { seq, hash: mac(`head\n${link}`) };
 }
 
-/** The link of the record after `head`. It covers the organization, the position, the record and that head. */
+/** The link hash of the record that follows `head`. It covers the organization, the `seq`, the record and the head. */
 export function linkAfter(mac: Mac, orgId: string, head: ChainHead, recordHash: string): string {
   return mac(`link\n${orgId}\n${head.seq + 1}\n${head.hash}\n${recordHash}`);
 }
@@ -34,12 +37,14 @@ export function extendChain(mac: Mac, orgId: string, head: ChainHead, body: stri
   return { link, head: headAt(mac, { seq: head.seq + 1, link }) };
 }
 
-/** Vouches for a record until it joins the chain, so that a row planted in the database is never sealed. */
+/**
+ * A tag that authenticates a record until it joins the chain, so that a row planted in the database is never sealed.
+ */
 export function unsealedTag(mac: Mac, orgId: string, body: string): string {
   return mac(`unsealed\n${orgId}\n${integrityHash(body)}`);
 }
 
-/** Vouches that retention removed the records up to a place, so that nobody else's removal passes for that. */
-export function prunedTag(mac: Mac, orgId: string, { seq, link }: Place): string {
+/** A tag that proves that retention removed the records up to a position, so that no other deletion can pass for it. */
+export function prunedTag(mac: Mac, orgId: string, { seq, link }: ChainPosition): string {
   return mac(`pruned\n${orgId}\n${seq}\n${link}`);
 }

@@ -10,21 +10,21 @@ const checkpointSchema = z.strictObject({
   org_id: z.string(),
   first_seq: z.int(),
   last_seq: z.int(),
-  /** Of the records from `first_seq` to `last_seq`. */
+  /** The `RunDigest` of the records from `first_seq` to `last_seq`. */
   digest: z.string(),
-  /** The ends of the whole log when this was signed. */
+  /** The first and last `seq` of the whole log when the checkpoint was signed. */
   log_first_seq: z.int(),
   log_last_seq: z.int(),
   signed_at: z.string(),
-  /** Ed25519, in hexadecimal, as is the signature. That is of the other fields' canonical JSON. */
+  /** The Ed25519 key and signature are in hexadecimal. The signature covers the canonical JSON of the other fields. */
   public_key: z.string().regex(/^[\da-f]{64}$/),
   signature: z.string().regex(/^[\da-f]{128}$/),
 });
 
-/** The server's word that a run of records is in its keyed chain. Anyone can check it, with no secret. */
+/** The server's signed statement that a run of records is in its chain. Anyone can verify it, with no secret. */
 export type Checkpoint = z.output<typeof checkpointSchema>;
 
-/** SHA-256 of some records' `integrity_hash`es, each followed by a line feed. */
+/** The SHA-256 of the `integrity_hash` values of consecutive records, each followed by a line feed. */
 export class RunDigest {
   private readonly hash = createHash('sha256');
 
@@ -37,7 +37,10 @@ export class RunDigest {
   }
 }
 
-/** Its key is derived from the chain's, so it is the same on every replica and outlives a change of master key. */
+/**
+ * Signs checkpoints. The signing key is derived from the chain's key, so it is the same on every replica and survives a
+ * change of master key.
+ */
 export class CheckpointSigner {
   readonly publicKey: string;
   readonly #privateKey: KeyObject;
@@ -55,7 +58,10 @@ export class CheckpointSigner {
   }
 }
 
-/** Undefined unless the value is a checkpoint, signed by the key that it names. Whose key that is, the caller must know. */
+/**
+ * Returns the checkpoint if the value is one and its signature matches the public key in it, or else undefined. The
+ * caller must still decide whether to trust that key.
+ */
 export function readCheckpoint(value: unknown): Checkpoint | undefined {
   const checkpoint = checkpointSchema.safeParse(value).data;
   if (!checkpoint) return undefined;

@@ -1,12 +1,12 @@
 import { latencyBucket } from './latency';
 import type { AuditRecord } from './record';
 
-/** Every record counts once here, under the empty value. */
+/** The dimension that counts every record once, under the empty string. */
 export const TOTAL = 'records';
 
 type Values = readonly (string | undefined)[] | undefined;
 
-/** For each of these, a record counts once under every value that it has. */
+/** The dimensions of the hourly counts. In each, a record counts once under every value that it has. */
 const VALUES_OF = {
   actions: ({ action }) => [action],
   outcomes: ({ outcome }) => [outcome],
@@ -16,14 +16,15 @@ const VALUES_OF = {
   shadow_rules: ({ shadow_rules }) => shadow_rules,
   degraded: ({ degraded }) => degraded,
   models: ({ outcome, provider, model }) => (outcome && provider && model ? [`${provider}/${model}`] : []),
-  // A broken stream, a refused key and an unknown model fail the last model tried. Other refusals are the request's fault.
+  // Counts models that failed and were skipped. The last model tried counts too if its stream broke, its key was
+  // refused or the provider does not know it. Other provider errors are the request's fault.
   model_failures: ({ skipped = [], error, provider_status, provider, model }) => [
     ...skipped.map((each) => (each.reason === 'failed' ? each.model : undefined)),
     error === 'provider_error' && [undefined, 401, 403, 404].includes(provider_status) && provider && model
       ? `${provider}/${model}`
       : undefined,
   ],
-  // A proxied request's time is mostly its provider's, and would drown that of the others.
+  // Proxied requests are counted apart, because the provider's time would dwarf the latency of other requests.
   latency_ms: ({ provider, latency_ms }) => (provider ? [] : [latencyBucket(latency_ms)]),
   proxy_latency_ms: ({ provider, latency_ms }) => (provider ? [latencyBucket(latency_ms)] : []),
 } satisfies Record<string, (record: AuditRecord) => Values>;
@@ -31,7 +32,9 @@ const VALUES_OF = {
 export type Dimension = keyof typeof VALUES_OF | 'tokens';
 export const DIMENSIONS = [...Object.keys(VALUES_OF), 'tokens'] as Dimension[];
 
-/** A provider reports its own usage. More than this in one call is no count of tokens, and could overflow a sum. */
+/**
+ * Providers report their own usage. A count this large for one call is ignored: it is bogus, and could overflow a sum.
+ */
 const MAX_TOKENS = 2 ** 31;
 
 export type Contribution = readonly [dimension: Dimension | typeof TOTAL, value: string, amount: number];

@@ -1,6 +1,6 @@
 import type { PublishedRecord } from './record';
 
-/** The compiler holds this to the record's type, so no field can be left out of an export. */
+/** The CSV columns. The compiler checks them against the record's type, so no field can be left out of an export. */
 const COLUMNS = Object.keys({
   seq: 0,
   id: 0,
@@ -59,12 +59,12 @@ const COLUMNS = Object.keys({
   integrity_hash: 0,
 } satisfies Record<keyof PublishedRecord, 0>) as (keyof PublishedRecord)[];
 
-/** With the mark that Excel needs to read the file as UTF-8. */
+/** The header row, after the byte order mark that Excel needs to read the file as UTF-8. */
 export const CSV_HEADER = `\ufeff${COLUMNS.join()}\r\n`;
 
 /**
- * Where a formula could start. A spreadsheet that splits at semicolons or tabs does not see our quotes as quotes,
- * so for it a cell also starts after one of those, and after a line break.
+ * Matches where a spreadsheet formula could start. A spreadsheet that splits at semicolons or tabs ignores our quotes,
+ * so for it a cell also starts after one of those characters, and after a line break.
  */
 const FORMULA = /(^|[;\t\r\n])((?:[^\S\t\r\n]|")*[=+\-@＝＋－＠])/g;
 

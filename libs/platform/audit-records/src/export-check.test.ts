@@ -50,7 +50,7 @@ it.each([
     rows.slice(0, 3).with(0, { ...rows[0], checkpoint: { ...rows[0].checkpoint, log_last_seq: 3 } }),
     { problem: 'edited', seq: 1 },
   ],
-])('names %s', (_, changed, flaw) => expect(flawOf(changed)).toMatchObject(flaw));
+])('names %s', (_, changed, error) => expect(flawOf(changed)).toMatchObject(error));
 
 it('holds a file to a known key and to a checkpoint from elsewhere', () => {
   const witness = rows[3].checkpoint;

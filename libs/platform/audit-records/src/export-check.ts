@@ -1,8 +1,8 @@
 import { canonicalJson, integrityHash } from './canonical';
 import { type Checkpoint, readCheckpoint, RunDigest } from './checkpoint';
 
-/** Why a file is not a whole, true export. */
-export interface Flaw {
+/** Why an export is incomplete or not authentic. */
+export interface ExportError {
   readonly problem: 'unreadable' | 'unsigned' | 'edited' | 'removed' | 'reordered' | 'cut' | 'diverged';
   readonly message: string;
   readonly line?: number;
@@ -11,8 +11,8 @@ export interface Flaw {
   readonly first_broken?: string;
 }
 
-/** What the auditor has from elsewhere than the file. */
-export interface Trust {
+/** What the auditor obtained independently of the file, to check the file against. */
+export interface TrustAnchors {
   readonly publicKey?: string;
   /** A checkpoint that a sink received. */
   readonly witness?: Checkpoint;
@@ -29,41 +29,41 @@ interface Line {
 
 /** Checks an NDJSON export line by line, in constant memory and with no secret. */
 export class ExportCheck {
-  /** The records found sound. */
+  /** The number of records verified so far. */
   records = 0;
   /** The file's first checkpoint, which says whose log it is and where that starts and ends. */
   opening?: Checkpoint;
-  /** Whether the file held all the records that the witness covers. */
+  /** Whether the file held all the records that the `witness` checkpoint covers, unchanged. */
   isWitnessed = false;
-  private flaw?: Flaw;
+  private error?: ExportError;
   private lineNumber = 0;
   private next?: number;
   private run?: { checkpoint: Checkpoint; digest: RunDigest; line: number };
   private readonly witnessed = new RunDigest();
 
-  constructor(private readonly trust: Trust = {}) {}
+  constructor(private readonly trust: TrustAnchors = {}) {}
 
   add(text: string): void {
     this.lineNumber += 1;
-    // After a gap, only the missing record matters: if it turns up, it was moved.
-    if (text.trim() === '' || (this.flaw && this.flaw.problem !== 'removed')) return;
+    // After a gap, keep looking for the missing record only: if it turns up later, it was moved rather than removed.
+    if (text.trim() === '' || (this.error && this.error.problem !== 'removed')) return;
     const line = parseLine(text);
-    if (this.flaw) {
-      if (line && line.seq === this.flaw.seq) {
-        const message = `record ${line.seq} belongs on line ${this.flaw.line}, but is on line ${this.lineNumber}`;
-        this.flaw = { ...this.flaw, problem: 'reordered', message };
+    if (this.error) {
+      if (line && line.seq === this.error.seq) {
+        const message = `record ${line.seq} belongs on line ${this.error.line}, but is on line ${this.lineNumber}`;
+        this.error = { ...this.error, problem: 'reordered', message };
       }
       return;
     }
-    const flaw = line ? this.judge(line) : ({ problem: 'unreadable', message: 'it is not a record' } as const);
+    const error = line ? this.checkLine(line) : ({ problem: 'unreadable', message: 'it is not a record' } as const);
     const first_broken = typeof line?.id === 'string' ? line.id : undefined;
-    if (flaw) this.flaw = { line: this.lineNumber, seq: line?.seq, first_broken, ...flaw };
+    if (error) this.error = { line: this.lineNumber, seq: line?.seq, first_broken, ...error };
   }
 
-  /** The first flaw, once every line has been added. */
-  end(): Flaw | undefined {
-    const { flaw, opening, next, trust } = this;
-    if (flaw) return flaw;
+  /** Returns the first error, if there is one. Call it after the last line has been added. */
+  end(): ExportError | undefined {
+    const { error, opening, next, trust } = this;
+    if (error) return error;
     if (!opening || next === undefined) return { problem: 'unreadable', message: 'it holds no record' };
     const last = Math.max(opening.log_last_seq, trust.witness?.log_last_seq ?? 0);
     if (next > last && !this.run) return undefined;
@@ -75,7 +75,7 @@ export class ExportCheck {
     };
   }
 
-  private judge(line: Line): Flaw | undefined {
+  private checkLine(line: Line): ExportError | undefined {
     const { seq } = line;
     if (!line.isIntact) return { problem: 'edited', message: `record ${seq} does not match its integrity_hash` };
     const checkpoint = line.checkpoint === undefined ? undefined : readCheckpoint(line.checkpoint);
@@ -83,15 +83,15 @@ export class ExportCheck {
     if (seq > expected) return { problem: 'removed', seq: expected, message: `record ${expected} is missing` };
     if (seq < expected) return { problem: 'reordered', message: `record ${seq} comes again or too late` };
     if (line.checkpoint !== undefined || !this.run) {
-      const flaw = this.open(line, checkpoint);
-      if (flaw) return flaw;
+      const error = this.open(line, checkpoint);
+      if (error) return error;
     }
     this.next = seq + 1;
     this.records += 1;
     return this.extendRun(line) ?? this.extendWitness(line);
   }
 
-  private open({ seq, checkpoint: given }: Line, checkpoint: Checkpoint | undefined): Flaw | undefined {
+  private open({ seq, checkpoint: given }: Line, checkpoint: Checkpoint | undefined): ExportError | undefined {
     if (given === undefined) {
       const cause = this.opening
         ? 'the server found it broken, or its checkpoint was taken off'
@@ -112,7 +112,7 @@ export class ExportCheck {
     return undefined;
   }
 
-  private extendRun({ seq, hash }: Line): Flaw | undefined {
+  private extendRun({ seq, hash }: Line): ExportError | undefined {
     const { run } = this;
     run?.digest.add(hash);
     if (seq !== run?.checkpoint.last_seq) return undefined;
@@ -124,10 +124,10 @@ export class ExportCheck {
     return { problem: 'edited', message, line: run.line, seq: first_seq, first_broken: undefined };
   }
 
-  private extendWitness({ seq, hash }: Line): Flaw | undefined {
+  private extendWitness({ seq, hash }: Line): ExportError | undefined {
     const { witness } = this.trust;
     if (!witness || seq < witness.first_seq || seq > witness.last_seq) return undefined;
-    // Retention has taken some of its records since.
+    // The witness cannot be checked if retention has since removed some of the records that it covers.
     if (witness.first_seq < (this.opening?.log_first_seq ?? 0)) return undefined;
     this.witnessed.add(hash);
     if (seq < witness.last_seq) return undefined;

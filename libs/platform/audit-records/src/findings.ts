@@ -4,7 +4,7 @@ import type { DecisionFields, FindingCount, RecordedFinding } from './record';
 
 export const MAX_LISTED_FINDINGS = 200;
 
-/** Findings of one kind are counted together. */
+/** The key under which findings of the same kind are counted together. */
 export function findingKind({ type, category, tier, location, source }: Finding): string {
   return `${type} ${category} ${tier} ${location} ${source}`;
 }

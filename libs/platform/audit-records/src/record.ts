@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Action, Category, Location, Source, Usage } from '@sallyport/contracts/proto';
 import type { Json } from '@sallyport/platform/json';
 
-/** What findings of one kind have in common: all that a policy rule can ask about them, but confidence. */
+/** The fields that findings of one kind share: everything that a policy rule can test, except confidence. */
 export interface FindingKind {
   type: string;
   category: Category;
@@ -15,9 +15,9 @@ export interface RecordedFinding extends FindingKind {
   rule: string;
   confidence: number;
   segment: number;
-  /** How often breaches have shown the credential. */
+  /** How often the credential has appeared in known breaches. */
   breach?: string;
-  /** In code points, half-open. */
+  /** Offsets in code points. `end` is exclusive. */
   span: { start: number; end: number };
 }
 
@@ -38,7 +38,7 @@ export interface RecordHeader {
   actor_id: string;
 }
 
-/** What a tool policy made of one call or result. */
+/** What a tool policy decided about one tool call or result. */
 export interface ToolDecision {
   tool: string;
   action: string;
@@ -51,7 +51,7 @@ export interface ToolDecision {
 
 export interface DecisionFields {
   outcome: Action;
-  /** In monitor mode, the action that was spared. */
+  /** In monitor mode, the action that would have been taken. */
   would_be?: Action;
   findings: RecordedFinding[];
   finding_counts: FindingCount[];
@@ -74,22 +74,22 @@ export interface DecisionFields {
   refused_by?: string;
   /** The content filter that refused it. */
   filter_id?: string;
-  /** The approval that it waits for, or that let it through. */
+  /** The approval that the request waits for, or that let it through. */
   approval_id?: string;
   flags?: string[];
   provider?: string;
   model?: string;
-  /** As provider/model, when another model served. */
+  /** The model that the caller asked for, as provider/model. Set only when another model answered. */
   requested_model?: string;
   /** The models that were passed over, in order, and why. */
   skipped?: { model: string; reason: string }[];
-  /** The status of a provider's refusal. */
+  /** The HTTP status with which the provider refused the request. */
   provider_status?: number;
   usage?: Usage;
   tool_decisions?: ToolDecision[];
-  /** The tool policy's preset, unless it came with the request. */
+  /** The name of the tool policy's preset. Not set when the policy came with the request. */
   tool_preset?: string;
-  /** Of a scan. */
+  /** The score of a scan request. */
   score?: number;
   truth?: string;
   // A caller's labels, with any sensitive value in them replaced.
@@ -106,7 +106,7 @@ export interface ChangeFields {
   object_name?: string;
   changed_by: string;
   reason?: string;
-  // The kill switch's.
+  // The provider and model that a kill switch change applies to.
   target_provider?: string;
   target_model?: string;
   model_id?: string;
@@ -114,24 +114,27 @@ export interface ChangeFields {
   model?: string;
   /** The names of the fields that were given. */
   changed_fields?: string[];
-  /** The object's state afterwards, less anything secret. */
+  /** The object's state after the change, without its secrets. */
   details?: Json;
   config_version: number;
 }
 
 export type AuditRecord = RecordHeader & Partial<DecisionFields> & Partial<ChangeFields>;
 
-/** As the API, an export and a sink show it. */
+/** A record as the API, exports and sinks show it. */
 export type PublishedRecord = AuditRecord & { seq: number; integrity_hash: string };
 
-/** The record that opens an organization's log. */
-export function isFounding({ action, object_id, org_id }: AuditRecord): boolean {
+/** Whether this is the record of the organization's creation, which must be the first in its log. */
+export function isOrgCreation({ action, object_id, org_id }: AuditRecord): boolean {
   return action === 'org_created' && object_id === org_id;
 }
 
 export const SYSTEM_ACTOR = 'system';
 
-/** 32 hex digits that begin with the time. An index of such ids grows at its end, and so needs little of itself in memory. */
+/**
+ * Returns 32 hex digits that begin with the time. An index of such ids grows only at its end, so little of it has to
+ * stay in memory.
+ */
 function orderedHex(time: number, random: string): string {
   return time.toString(16).padStart(12, '0') + random.slice(0, 8) + random.slice(24);
 }
@@ -143,7 +146,7 @@ export function newRequestId(): string {
 export function newHeader(fields: Pick<RecordHeader, 'org_id' | 'action' | 'request_id' | 'actor_id'>): RecordHeader {
   const now = new Date();
   const hex = orderedHex(now.getTime(), randomUUID());
-  // A UUID of version 7, whose variant and random bits are those of version 4.
+  // A version 7 UUID, with its variant and random bits taken from a version 4 one.
   const id = `${hex.slice(0, 8)}-${hex.slice(8, 12)}-7${randomUUID().slice(15)}`;
   return { id, timestamp: now.toISOString(), trace_id: `trc_${hex}`, ...fields };
 }

@@ -5,8 +5,8 @@ const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
 /**
- * AES-256-GCM, laid out as format byte, nonce, tag, ciphertext. `purpose` is authenticated with it,
- * so a value copied into another row or column does not open there.
+ * Encrypts with AES-256-GCM. The result is a format byte, the nonce, the tag and the ciphertext. `purpose` is
+ * authenticated too, so a value copied into another row or column cannot be decrypted there.
  */
 export function encrypt(key: Uint8Array, plain: Uint8Array, purpose: string): Uint8Array<ArrayBuffer> {
   const nonce = randomBytes(NONCE_BYTES);

@@ -4,7 +4,9 @@ function digest(value: string): Buffer {
   return createHash('sha256').update(value).digest();
 }
 
-/** A test for `secret` whose running time tells nothing about it, not even its length. */
+/**
+ * Returns a function that compares a string with `secret`. Its timing reveals nothing, not even the secret's length.
+ */
 export function secretMatcher(secret: string): (candidate: string) => boolean {
   const expected = digest(secret);
   return (candidate) => timingSafeEqual(digest(candidate), expected);

@@ -9,7 +9,10 @@ export interface WrappedKeys {
   readonly keys: readonly { readonly name: string; readonly wrapped: Uint8Array<ArrayBuffer> }[];
 }
 
-/** A person may have chosen the master key, so it is stretched. Stored data depends on these parameters. */
+/**
+ * Derives the wrapping key with scrypt, since a person may have chosen the master key. Stored data depends on these
+ * parameters.
+ */
 function wrappingKey(masterKey: string, salt: Uint8Array): Buffer {
   return scryptSync(masterKey, salt, 32, { N: 16_384, r: 8, p: 1 });
 }
@@ -21,7 +24,7 @@ function eachKey(make: (name: string) => Uint8Array): Keys {
 /** A deployment's random keys. The master key only wraps them, so changing it re-encrypts nothing else. */
 export class Keyring {
   readonly #keys: Keys;
-  /** Each request is hashed under both, and bytes would be made into a key each time. */
+  /** Every request uses both HMAC keys, so they are converted to key objects once instead of on each use. */
   readonly #macs: Record<'lookup' | 'chain', KeyObject>;
 
   private constructor(keys: Keys) {
@@ -33,7 +36,7 @@ export class Keyring {
     return new Keyring(eachKey(() => randomBytes(32)));
   }
 
-  /** Undefined if `masterKey` is not the one that wrapped them. */
+  /** Decrypts stored keys. Returns undefined if `masterKey` is not the one that wrapped them. */
   static unwrap({ salt, keys }: WrappedKeys, masterKey: string): Keyring | undefined {
     const wrapping = wrappingKey(masterKey, salt);
     const wrapped = new Map(keys.map(({ name, wrapped }) => [name, wrapped]));
@@ -63,8 +66,8 @@ export class Keyring {
   }
 
   /**
-   * A keyed hash for finding things by a secret, such as an API key. Nobody can steer it without the
-   * lookup key, so the time that a lookup takes says nothing about any stored value.
+   * A keyed hash for looking things up by a secret, such as an API key. Nobody can predict it without the lookup key,
+   * so the time that a lookup takes reveals nothing about any stored value.
    */
   fingerprint(value: string): string {
     return createHmac('sha256', this.#macs.lookup).update(value).digest('hex');

@@ -8,10 +8,13 @@ export interface AuditRow {
   readonly chainHash: string;
 }
 
-/** An index entry holds about 2,700 bytes. */
+/** A PostgreSQL index entry holds about 2,700 bytes, so a label longer than this is indexed by its hash. */
 const MAX_LABEL_LENGTH = 500;
 
-/** PostgreSQL's text holds neither NUL nor a lone surrogate. The body keeps a label exactly; this is for queries. */
+/**
+ * Makes a label safe for an indexed column, since PostgreSQL's text cannot hold NUL or a lone surrogate. The column is
+ * only for queries; the record's body keeps the label exactly.
+ */
 export function asColumn(label: string): string;
 export function asColumn(label: string | undefined): string | undefined;
 export function asColumn(label: string | undefined): string | undefined {
@@ -38,7 +41,7 @@ export function columnsOf(record: AuditRecord): Record<string, string | string[]
   };
 }
 
-/** One statement with one parameter, which costs far less for each row than the query builder would. */
+/** Inserts the rows as one JSON parameter of one statement, which is far cheaper per row than the query builder. */
 export async function insertAuditRows(tx: Transaction, rows: readonly AuditRow[]): Promise<void> {
   const json = JSON.stringify(
     rows.map(({ record, body, seq, chainHash }) => ({ ...columnsOf(record), seq, chain_hash: chainHash, body })),

@@ -1,7 +1,7 @@
 import type { Keyring } from '@sallyport/platform/crypto';
 import type { Org, SiemSink } from './generated/client';
 
-/** In days. Null keeps everything. */
+/** Decrypts an organization's retention period, in days. Null means that records are kept for ever. */
 export function openRetention(keyring: Keyring, { id, retention }: Pick<Org, 'id' | 'retention'>): number | null {
   return retention && (keyring.open(retention, `retention:${id}`) as number);
 }

@@ -19,16 +19,16 @@ export interface Author {
   readonly requestId: string;
 }
 
-export interface Note extends Omit<ChangeFields, 'changed_by' | 'config_version'> {
+export interface ChangeRecord extends Omit<ChangeFields, 'changed_by' | 'config_version'> {
   readonly action: string;
-  /** The change is to nothing that gateways hold, so it needs no new version. */
+  /** Set when the change affects nothing that gateways cache, so that it needs no new configuration version. */
   readonly outsideConfig?: boolean;
 }
 
 export interface Change {
   readonly tx: Transaction;
   /** Adds an audit record, to the author's organization unless another is named. That organization gets a new version. */
-  readonly note: (note: Note, orgId?: string) => void;
+  readonly note: (note: ChangeRecord, orgId?: string) => void;
 }
 
 /** The only way to change configuration: the change, its records and its new version commit together. */
@@ -39,7 +39,9 @@ export class ConfigWriter {
     private readonly announce: () => void,
   ) {}
 
-  /** Returns once the change holds on every gateway. Changes to one organization take turns. */
+  /**
+   * Commits a change, and returns once it is in force on every gateway. One organization's changes run one at a time.
+   */
   async commit<T>(author: Author, work: (change: Change) => Promise<T>): Promise<T> {
     const { result, revision } = await this.database.transaction(async (tx) => {
       const [org] = await tx.$queryRaw<{ name: string | null }[]>`
@@ -54,13 +56,16 @@ export class ConfigWriter {
     return result;
   }
 
-  /** The part of `commit` inside its transaction, for set-up at start, which has no organization to lock yet. */
+  /**
+   * The part of `commit` that runs inside the transaction. First-time setup calls it directly, having no organization
+   * to lock yet.
+   */
   async apply<T>(
     tx: Transaction,
     author: Author,
     work: (change: Change) => Promise<T>,
   ): Promise<{ result: T; revision?: bigint }> {
-    const notes = new Map<string, Note[]>();
+    const notes = new Map<string, ChangeRecord[]>();
     const note: Change['note'] = (entry, orgId = author.orgId) => {
       if (!notes.get(orgId)?.push(entry)) notes.set(orgId, [entry]);
     };

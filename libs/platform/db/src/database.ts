@@ -11,12 +11,12 @@ const WAIT_MS = 10_000;
 /** A process frozen inside a transaction must not keep its locks from the others for long. */
 const IDLE_IN_TRANSACTION_MS = 5000;
 
-/** Prisma's codes for a database out of reach, then the system's. */
+/** The error codes that mean the database is unreachable: Prisma's, then the operating system's. */
 const UNREACHABLE_CODES = /^(P10\d\d|P2024|P2028|P2037|E[A-Z]+)$/;
 const UNREACHABLE_WORDS =
   /time(d )?out|terminat|connection|not queryable|shutting down|starting up|recovery mode|reach|no space left|could not (extend|write|create|open|access)/i;
 
-/** PostgreSQL or PGlite: both are reached through `pg`, so nothing past this class can tell which. */
+/** The database, which is PostgreSQL or PGlite. Both are reached through `pg`, so callers cannot tell them apart. */
 export class Database {
   readonly pool: Pool;
   private readonly prisma: PrismaClient;
@@ -52,7 +52,7 @@ export class Database {
     }
   }
 
-  /** Runs queries, each by itself. An outage becomes an `unavailable` refusal. */
+  /** Runs queries outside a transaction. An outage becomes a `RequestError` of the kind `unavailable`. */
   async run<T>(work: (db: Transaction) => Promise<T>): Promise<T> {
     try {
       return await work(this.prisma);

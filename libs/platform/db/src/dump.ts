@@ -13,14 +13,17 @@ export type DumpPart =
 
 interface Table {
   readonly name: string;
-  /** Both quoted for SQL. */
+  /** The table's qualified name and its column list, both quoted for SQL. */
   readonly path: string;
   readonly columns: string;
   /** The tables that its foreign keys point at. */
   readonly needs: string[];
 }
 
-/** Read from the catalogue, so that a new migration needs no change here. Each comes after those that it needs. */
+/**
+ * Lists the tables, each after those that it references. They are read from PostgreSQL's catalogue, so a new migration
+ * needs no change here.
+ */
 async function tablesOf(client: PoolClient): Promise<Table[]> {
   const { rows: waiting } = await client.query<Table>(`
     SELECT relname::text AS name, format('%I.%I', current_schema(), relname) AS path,
@@ -41,7 +44,7 @@ async function tablesOf(client: PoolClient): Promise<Table[]> {
   return ordered;
 }
 
-/** All that a database holds, as of one instant, in batches. */
+/** Writes out everything in the database, in batches, from one consistent snapshot. */
 export function dump(database: Database, write: (part: DumpPart) => Promise<void>): Promise<void> {
   return inTransaction(database, async (client) => {
     await client.query(`SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY;
@@ -67,8 +70,8 @@ export function dump(database: Database, write: (part: DumpPart) => Promise<void
 }
 
 /**
- * Fills a database that Sallyport has not used, all or nothing. The rows go into the schema that they came from, and
- * any later migrations follow. `beforeCommit` may still refuse.
+ * Restores a dump into a database that Sallyport has not used, in one transaction. The rows are loaded into the schema
+ * that they came from, and later migrations are applied afterwards. `beforeCommit` can abort by throwing.
  */
 export function load(
   database: Database,

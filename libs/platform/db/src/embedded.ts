@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { causeOf, packageFile, StartupError, succeedsWithin } from '@sallyport/platform/runtime';
 import { Database } from './database';
-import { keepUp } from './upkeep';
+import { startMaintenance } from './maintenance';
 
 export interface EmbeddedOptions {
   readonly folder: string;
@@ -20,17 +20,18 @@ const SOCKET_NAME = '.s.PGSQL.5432';
 const MAX_SOCKET_PATH = 100;
 const REOPEN_EVERY_MS = 500;
 const CLOSE_WITHIN_MS = 5000;
-/** One segment of the write-ahead log, which recovery may have to make. */
-const ROOM_BYTES = 16 * 1024 * 1024;
+/** The free disk space needed to reopen: one segment of the write-ahead log, which recovery may have to create. */
+const MIN_FREE_BYTES = 16 * 1024 * 1024;
 
 /**
- * Opens PGlite on a thread of its own, because it blocks the one it runs on. It has no lock and no password:
- * the caller must hold `folder`'s parent alone, and keep it private. After a crash, as on a full disk, it is opened again.
+ * Opens PGlite on a worker thread, because it blocks the thread that it runs on. PGlite has no lock and no password, so
+ * the caller must have exclusive use of `folder`'s parent and keep it private. After a crash, such as on a full disk,
+ * the database is reopened.
  */
 export async function openEmbedded(folder: string, onCrash: (error: Error) => void): Promise<Database> {
   const fits = Buffer.byteLength(join(dirname(folder), SOCKET_NAME)) <= MAX_SOCKET_PATH;
   const host = fits ? dirname(folder) : mkdtempSync(join(tmpdir(), 'sallyport-'));
-  const thread = new Thread({ folder, socket: join(host, SOCKET_NAME) }, onCrash);
+  const thread = new DatabaseThread({ folder, socket: join(host, SOCKET_NAME) }, onCrash);
   await thread.open().catch((error: unknown) => {
     throw new StartupError(`cannot open the embedded database in ${folder}: ${causeOf(error)}`);
   });
@@ -39,17 +40,17 @@ export async function openEmbedded(folder: string, onCrash: (error: Error) => vo
   const database = new Database(
     { host, port: 5432, user: 'postgres', database: 'postgres', ssl: false, max: 1, idleTimeoutMillis: 0 },
     async () => {
-      stopUpkeep();
+      stopMaintenance();
       await thread.close();
       if (!fits) rmSync(host, { recursive: true, force: true });
     },
   );
-  const stopUpkeep = keepUp(database.pool);
+  const stopMaintenance = startMaintenance(database.pool);
   return database;
 }
 
-class Thread {
-  /** Only while it is open. */
+class DatabaseThread {
+  /** Set only while the database is open. */
   private worker?: Worker;
   private reopening?: Promise<void>;
   private isClosed = false;
@@ -83,7 +84,7 @@ class Thread {
     const { worker } = this;
     if (!worker) return;
     worker.postMessage('close');
-    // What has been committed is in the log, so a close that cannot finish loses nothing.
+    // Committed data is already in the write-ahead log, so nothing is lost if closing times out.
     await succeedsWithin(CLOSE_WITHIN_MS, Promise.race([once(worker, 'message'), once(worker, 'exit')]));
     await worker.terminate();
   }
@@ -92,7 +93,7 @@ class Thread {
     const probe = `${this.options.folder}.room`;
     while (!this.isClosed && !this.worker) {
       try {
-        await writeFile(probe, Buffer.alloc(ROOM_BYTES)).finally(() => rm(probe, { force: true }));
+        await writeFile(probe, Buffer.alloc(MIN_FREE_BYTES)).finally(() => rm(probe, { force: true }));
         await this.open();
       } catch {
         await sleep(REOPEN_EVERY_MS);

@@ -5,10 +5,10 @@ import { PGlite } from '@electric-sql/pglite';
 import { PGLiteSocketServer } from '@electric-sql/pglite-socket';
 import type { EmbeddedOptions } from './embedded';
 
-/** PGlite touches all of its buffers as it opens, and they only repeat what the system's file cache holds. */
-const SMALL = ['-c', 'shared_buffers=32MB'];
+/** Keeps the buffers small: PGlite touches them all as it opens, and they only duplicate the system's file cache. */
+const SMALL_BUFFERS = ['-c', 'shared_buffers=32MB'];
 
-/** Made under another name first, so that a first start that is killed leaves no half-made database. */
+/** Creates the database under a temporary name, so that a first start that is killed leaves no half-made database. */
 async function create(folder: string): Promise<void> {
   const draft = `${folder}.new`;
   rmSync(draft, { recursive: true, force: true });
@@ -17,15 +17,15 @@ async function create(folder: string): Promise<void> {
 }
 
 function open(folder: string): Promise<PGlite> {
-  return PGlite.create(folder, { startParams: [...PGlite.defaultStartParams, ...SMALL] });
+  return PGlite.create(folder, { startParams: [...PGlite.defaultStartParams, ...SMALL_BUFFERS] });
 }
 
-/**
- * How the protocol opens an error after which a server ends its process. No row can look like it, since text holds no NUL.
- */
-const LAST_WORDS = ['PANIC', 'FATAL'].map((severity) => Buffer.from(`S${severity}\0V${severity}\0C`));
+/** The bytes that start a fatal error in PostgreSQL's wire protocol. No row can contain them, since text has no NUL. */
+const FATAL_MARKERS = ['PANIC', 'FATAL'].map((severity) => Buffer.from(`S${severity}\0V${severity}\0C`));
 
-/** PGlite has no process to end, and would go on in a broken state or spin for ever. So this thread ends. */
+/**
+ * Ends this thread on a fatal error. PostgreSQL would exit, but PGlite would go on in a broken state or spin for ever.
+ */
 function endOnFatalError(db: PGlite): void {
   const execute = db.execProtocolRawStream.bind(db);
   db.execProtocolRawStream = (message, options) =>
@@ -33,14 +33,14 @@ function endOnFatalError(db: PGlite): void {
       ...options,
       onRawData(data) {
         const bytes = Buffer.from(data.buffer, data.byteOffset, data.length);
-        if (LAST_WORDS.some((words) => bytes.includes(words))) process.exit(1);
+        if (FATAL_MARKERS.some((words) => bytes.includes(words))) process.exit(1);
         options.onRawData(data);
       },
     }).catch(() => process.exit(1));
 }
 
 async function serve({ folder, socket }: EmbeddedOptions, port: MessagePort): Promise<void> {
-  // On a thread of its own, whose end gives back the memory that it takes.
+  // Create the database on a separate thread, so that the memory this takes is freed when that thread ends.
   if (!existsSync(folder)) await once(new Worker(__filename, { workerData: { folder } }), 'exit');
   const db = await open(folder);
   endOnFatalError(db);

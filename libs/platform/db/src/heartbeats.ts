@@ -1,15 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from './database';
 
-/** A gateway trusts its configuration this long after it asked, and a write waits no longer for a silent one. */
+/**
+ * A gateway trusts its configuration for this long after a heartbeat. A write waits at most this long for a gateway
+ * that does not respond.
+ */
 export const LEASE_MS = 3000;
 
 /** The bus topic that tells gateways to look for a new revision now, rather than at their next heartbeat. */
 export const CONFIG_CHANGED = 'config';
 
 /**
- * Says that a gateway is alive and has applied a revision, then gives the newest one. The order matters:
- * a write that commits too late for the second query sees the first, and so waits for this gateway.
+ * Records that a gateway is alive and has applied a revision, then returns the newest revision. The order matters: a
+ * write that commits too late for the second query sees the first, and so waits for this gateway.
  */
 export function heartbeat(database: Database, id: string, applied: bigint): Promise<bigint> {
   return database.run(async (db) => {
@@ -28,8 +31,8 @@ export async function retireGateway(database: Database, id: string): Promise<voi
 }
 
 /**
- * Returns once no gateway can admit a request under an older revision: each has applied this one or let its
- * lease lapse. After one lease that is true of them all, whatever the database can still tell us.
+ * Waits until no gateway can admit a request under an older revision, because each has applied this one or its lease
+ * has expired. That is certain after `LEASE_MS`, even if the database stops answering.
  */
 export async function awaitGateways(database: Database, revision: bigint): Promise<void> {
   const end = performance.now() + LEASE_MS;

@@ -10,7 +10,7 @@ export interface MasterKey {
   readonly origin: string;
 }
 
-/** Gives the master key. `isNew` says that the database has no keys yet, so a new master key would do. */
+/** Returns the master key. `isNew` is true when the database has no keys yet, so a master key may be generated. */
 export type MasterKeySource = (isNew: boolean) => MasterKey;
 
 /** Unwraps the deployment's keys, making them on a first start. */
@@ -30,7 +30,7 @@ export function rewrapKeys(database: Database, current: MasterKey, next: string)
   });
 }
 
-/** As `openKeyring`, inside a transaction, and for a database that must have its keys already. */
+/** Like `openKeyring`, but runs inside the caller's transaction and fails if the database has no keys. */
 export async function requireKeyring(client: PoolClient, master: MasterKey): Promise<Keyring> {
   const stored = await lockKeys(client);
   if (!stored) throw new StartupError('the database has no keys, since Sallyport has never started on it');

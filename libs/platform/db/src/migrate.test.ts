@@ -3,8 +3,8 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { openEmbedded } from './embedded';
+import { analyzeGrown } from './maintenance';
 import { migrate, requireSetUp } from './migrate';
-import { analyzeGrown } from './upkeep';
 
 const FIRST = { '0001_table.sql': 'CREATE TABLE thing (id int);\nINSERT INTO thing VALUES (1);\n' };
 const SECOND = { '0002_row.sql': 'INSERT INTO thing VALUES (2);' };

@@ -5,7 +5,7 @@ import { packageFile, StartupError } from '@sallyport/platform/runtime';
 import type { PoolClient } from 'pg';
 import type { Database } from './database';
 
-/** Any constant would do, as long as every release uses the same. */
+/** The id of the advisory lock held while migrating. Its value is arbitrary, but must be the same in every release. */
 const MIGRATION_LOCK = 0x5a11_9027;
 
 const MIGRATIONS = 'libs/platform/db/prisma/migrations';
@@ -20,7 +20,10 @@ export function migrate(database: Database, folder?: string): Promise<string[]> 
   return inTransaction(database, (client) => applyMigrations(client, folder));
 }
 
-/** Fails unless this release's migrations are in, and the first organization too. A later release's may be there as well. */
+/**
+ * Fails unless this release's migrations have been applied and the first organization exists. Migrations from a later
+ * release are allowed.
+ */
 export async function requireSetUp(database: Database, folder = packageFile(MIGRATIONS)): Promise<void> {
   await database.requireReachable();
   const { pool } = database;
@@ -32,7 +35,7 @@ export async function requireSetUp(database: Database, folder = packageFile(MIGR
     throw new StartupError('the database has no organization, which "sallyport migrate" makes');
 }
 
-/** For plain SQL that may take long, which Prisma's transactions do not allow. */
+/** Runs plain SQL in a transaction without the time limit that Prisma's transactions have. */
 export async function inTransaction<T>(database: Database, work: (client: PoolClient) => Promise<T>): Promise<T> {
   const client = await database.pool.connect();
   try {
@@ -48,7 +51,7 @@ export async function inTransaction<T>(database: Database, work: (client: PoolCl
   }
 }
 
-/** `only` stops at the schema of an earlier release. */
+/** Applies the missing migrations and returns their names. `only` limits them to those of an earlier release. */
 export async function applyMigrations(
   client: PoolClient,
   folder = packageFile(MIGRATIONS),

@@ -1,4 +1,4 @@
-// Rows hold only what the API's schemas let in, so their loosely typed columns are those of the specs.
+// Rows hold only what the API's schemas accepted, so it is safe to cast their loosely typed columns to the specs.
 import type { Keyring } from '@sallyport/platform/crypto';
 import type { DlpRuleSpec, FilterConfig, FilterSpec, RuleSpec } from '@sallyport/policy/engine';
 import type { ToolPolicy, ToolPreset } from '@sallyport/policy/tools';

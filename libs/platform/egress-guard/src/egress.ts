@@ -6,8 +6,8 @@ type Range = [Address, number];
 /** Which loopback and private addresses outbound calls may go to. */
 export type PrivateEgress = 'on' | 'off' | readonly Range[];
 
-/** The ranges in ipaddr.js's terms that no setting opens. */
-const NEVER = ['linkLocal', 'multicast', 'broadcast'];
+/** The ranges, as ipaddr.js names them, that no setting can allow. */
+const ALWAYS_BLOCKED = ['linkLocal', 'multicast', 'broadcast'];
 
 /** Cloud metadata services outside the link-local ranges: AWS and Google over IPv6, Alibaba, Azure and Oracle. */
 const METADATA = ['fd00:ec2::/32', 'fd20:ce::254/128', '100.100.100.200/32', '168.63.129.16/32', '192.0.0.192/32'].map(
@@ -15,12 +15,17 @@ const METADATA = ['fd00:ec2::/32', 'fd20:ce::254/128', '100.100.100.200/32', '16
 );
 
 /** IPv6 ranges that carry an IPv4 address, and the byte at which it starts: mapped, translated, NAT64 and 6to4. */
-const CARRIERS = Object.entries({ '::ffff:0:0/96': 12, '::ffff:0:0:0/96': 12, '64:ff9b::/96': 12, '2002::/16': 2 }).map(
-  ([range, at]) => [ipaddr.parseCIDR(range), at] as const,
-);
+const IPV4_EMBEDDINGS = Object.entries({
+  '::ffff:0:0/96': 12,
+  '::ffff:0:0:0/96': 12,
+  '64:ff9b::/96': 12,
+  '2002::/16': 2,
+}).map(([range, at]) => [ipaddr.parseCIDR(range), at] as const);
 const GLOBAL_IPV6 = ipaddr.parseCIDR('2000::/3');
 
-/** `on`, `off`, or CIDR ranges and single addresses with commas or spaces between. Undefined for anything else. */
+/**
+ * Parses `on`, `off`, or CIDR ranges and addresses separated by commas or spaces. Returns undefined for anything else.
+ */
 export function parsePrivateEgress(text: string): PrivateEgress | undefined {
   const word = text.trim().toLowerCase();
   if (word === 'on' || word === 'off') return word;
@@ -38,7 +43,7 @@ function isIn(address: Address, range: Range): boolean {
 }
 
 function unwrapped(address: Address): Address {
-  const [, at] = CARRIERS.find(([range]) => isIn(address, range)) ?? [];
+  const [, at] = IPV4_EMBEDDINGS.find(([range]) => isIn(address, range)) ?? [];
   return at === undefined ? address : ipaddr.fromByteArray(address.toByteArray().slice(at, at + 4));
 }
 
@@ -46,7 +51,7 @@ function unwrapped(address: Address): Address {
 export function objectionToAddress(ip: string, policy: PrivateEgress): string | undefined {
   if (!ipaddr.isValid(ip)) return 'is not an IP address';
   const address = unwrapped(ipaddr.parse(ip));
-  if (NEVER.includes(address.range()) || METADATA.some((range) => isIn(address, range))) {
+  if (ALWAYS_BLOCKED.includes(address.range()) || METADATA.some((range) => isIn(address, range))) {
     return 'is a link-local, multicast or cloud metadata address, which is never allowed';
   }
   const isPublic = address.range() === 'unicast' && (address.kind() === 'ipv4' || isIn(address, GLOBAL_IPV6));
@@ -55,7 +60,10 @@ export function objectionToAddress(ip: string, policy: PrivateEgress): string | 
   return 'is a private address, which SALLYPORT_PRIVATE_EGRESS does not allow';
 }
 
-/** What can be told from a URL's host without looking it up. Any other name is judged by the address that it resolves to. */
+/**
+ * Why a URL's host may not be connected to, as far as can be told without DNS. Any name but localhost passes here, and
+ * is checked later by the address that it resolves to.
+ */
 export function objectionToHost(hostname: string, policy: PrivateEgress): string | undefined {
   const host = hostname.replace(/^\[|\]$|\.$/g, '').toLowerCase();
   if (ipaddr.isValid(host)) return objectionToAddress(host, policy);

@@ -1,13 +1,13 @@
 import type { Conditions, Finding, Subject } from '@sallyport/contracts/proto';
 
-/** All of a finding that a rule can see. */
+/** The fields of a finding that a policy rule can test. */
 export type FindingFacts = Pick<Finding, 'type' | 'category' | 'tier' | 'confidence' | 'source' | 'location'>;
 
-function admits<T>(list: readonly T[], value: T | undefined): boolean {
+function matchesList<T>(list: readonly T[], value: T | undefined): boolean {
   return list.length === 0 || (value !== undefined && list.includes(value));
 }
 
-function admitsAny<T>(list: readonly T[], values: readonly T[]): boolean {
+function matchesAny<T>(list: readonly T[], values: readonly T[]): boolean {
   return list.length === 0 || values.some((value) => list.includes(value));
 }
 
@@ -21,27 +21,27 @@ export function asksAboutFindings(conditions: Conditions): boolean {
 
 export function coversSubject(conditions: Conditions, subject: Subject): boolean {
   return (
-    admitsAny(conditions.groupIds, subject.groupIds) &&
+    matchesAny(conditions.groupIds, subject.groupIds) &&
     !subject.groupIds.some((id) => conditions.exceptGroupIds.includes(id)) &&
-    admits(conditions.agentIds, subject.agentId) &&
-    admits(conditions.providers, subject.provider) &&
-    admits(conditions.models, subject.model)
+    matchesList(conditions.agentIds, subject.agentId) &&
+    matchesList(conditions.providers, subject.provider) &&
+    matchesList(conditions.models, subject.model)
   );
 }
 
-/** A rule that names no type or category judges a request once, on its way in. */
+/** Whether a finding meets a rule's conditions. A rule that names no type or category applies to prompts only. */
 export function coversFinding(conditions: Conditions, finding: FindingFacts): boolean {
   return (
     (namesKind(conditions) || finding.location === 'prompt') &&
-    admits(conditions.findingTypes, finding.type) &&
-    admits(conditions.categories, finding.category) &&
-    admits(conditions.locations, finding.location) &&
-    admits(conditions.sources, finding.source) &&
-    admits(conditions.tiers, finding.tier) &&
+    matchesList(conditions.findingTypes, finding.type) &&
+    matchesList(conditions.categories, finding.category) &&
+    matchesList(conditions.locations, finding.location) &&
+    matchesList(conditions.sources, finding.source) &&
+    matchesList(conditions.tiers, finding.tier) &&
     finding.confidence >= conditions.minConfidence
   );
 }
 
 export function coversRequest(conditions: Conditions, { sources }: Subject): boolean {
-  return sources.length > 0 && admits(conditions.locations, 'prompt') && admitsAny(conditions.sources, sources);
+  return sources.length > 0 && matchesList(conditions.locations, 'prompt') && matchesAny(conditions.sources, sources);
 }

@@ -26,13 +26,13 @@ export interface FilterSpec {
   description?: string | null;
   filter_type: 'keyword_block' | 'topic_block' | 'custom_instruction';
   config: FilterConfig;
-  /** None for the whole organization. */
+  /** The group that the filter applies to. Without one, it applies to the whole organization. */
   group_id?: string | null;
   enabled?: boolean;
   priority: number;
 }
 
-/** A word or a name as a finding type: "Employee id" becomes `EMPLOYEE_ID`. */
+/** Converts a word or a name to a finding type: "Employee id" becomes `EMPLOYEE_ID`. */
 export function asFindingType(words: string): string {
   return words
     .trim()
@@ -40,7 +40,7 @@ export function asFindingType(words: string): string {
     .replace(/[\s.-]+/g, '_');
 }
 
-/** A rule that gives no type is named for itself. */
+/** The finding type of a custom rule. If the rule gives none, it is made from the rule's name. */
 export function findingTypeOf({ custom_entity_type, name }: DlpRuleSpec): string {
   return custom_entity_type ?? asFindingType(name);
 }

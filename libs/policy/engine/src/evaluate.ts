@@ -10,17 +10,17 @@ import {
 } from '@sallyport/contracts/proto';
 import { asksAboutFindings, coversFinding, coversRequest, coversSubject, type FindingFacts } from './conditions';
 
-interface Kind {
+interface FindingGroup {
   readonly facts: FindingFacts;
   readonly findingAction: FindingAction;
 }
 
 /**
- * Turns findings into a decision. Every rule is evaluated and the worst action wins; the order of `rules`,
- * oldest first, only settles which rule speaks for that action.
+ * Turns findings into a decision. Every rule is evaluated and the most severe action wins. The order of `rules`, oldest
+ * first, only decides which rule is reported as the deciding one.
  */
 export function evaluate(rules: readonly PolicyRule[], findings: readonly FindingFacts[], subject: Subject): Decision {
-  const { kinds, findingActions } = groupAlike(findings);
+  const { groups, findingActions } = groupAlike(findings);
   const decision: Decision = {
     action: 'ALLOW',
     requestAction: 'ALLOW',
@@ -32,7 +32,7 @@ export function evaluate(rules: readonly PolicyRule[], findings: readonly Findin
     const { conditions } = rule;
     if (!coversSubject(conditions, subject)) continue;
     const whole = !asksAboutFindings(conditions);
-    const covered = whole ? [] : kinds.filter(({ facts }) => coversFinding(conditions, facts));
+    const covered = whole ? [] : groups.filter(({ facts }) => coversFinding(conditions, facts));
     if (whole ? !coversRequest(conditions, subject) : covered.length === 0) continue;
     if (rule.shadow) {
       decision.shadowRules.push(rule.id);
@@ -59,21 +59,24 @@ export function evaluate(rules: readonly PolicyRule[], findings: readonly Findin
   return decision;
 }
 
-/** A response has been written already: it cannot be held, cancelled or sent to another model. */
+/**
+ * The action that a rule really takes at a location. A response has already been generated, so it cannot be held for
+ * approval, cancelled or routed to another model.
+ */
 function actionAt(location: Location, action: Action, { approved }: Subject): Action {
   if (location === 'prompt') return approved && action === 'REQUIRE_APPROVAL' ? 'ALLOW' : action;
   if (action === 'ROUTE_TO') return 'ALLOW';
   return action === 'REQUIRE_APPROVAL' || action === 'CANCEL' ? 'BLOCK' : action;
 }
 
-/** Findings that no rule can tell apart share one result, so a text with very many costs no more per rule. */
-function groupAlike(findings: readonly FindingFacts[]): { kinds: Kind[]; findingActions: FindingAction[] } {
-  const kinds = new Map<string, Kind>();
+/** Groups findings that no rule can tell apart, so that each rule is evaluated once per group, not per finding. */
+function groupAlike(findings: readonly FindingFacts[]): { groups: FindingGroup[]; findingActions: FindingAction[] } {
+  const groups = new Map<string, FindingGroup>();
   const findingActions = findings.map((facts) => {
     const key = `${facts.type} ${facts.category} ${facts.tier} ${facts.confidence} ${facts.source} ${facts.location}`;
-    const kind = kinds.get(key) ?? { facts, findingAction: { action: 'ALLOW' } };
-    kinds.set(key, kind);
-    return kind.findingAction;
+    const group = groups.get(key) ?? { facts, findingAction: { action: 'ALLOW' } };
+    groups.set(key, group);
+    return group.findingAction;
   });
-  return { kinds: [...kinds.values()], findingActions };
+  return { groups: [...groups.values()], findingActions };
 }

@@ -3,7 +3,7 @@ import { Pattern, PatternError } from '@sallyport/detection/custom-patterns';
 import { BUILT_IN_RULES } from '@sallyport/detection/rules';
 import type { Models } from '@sallyport/ml/catalog';
 import { type DlpRuleSpec, findingTypeOf } from '@sallyport/policy/engine';
-import { refuse } from './known';
+import { throwInvalid } from './known-names';
 
 const TYPE_BY_ID = new Map(BUILT_IN_RULES.map(({ name, type }) => [PLATFORM_RULE_PREFIX + name, type]));
 
@@ -17,43 +17,47 @@ export function withDefaults(spec: DlpRuleSpec): CompleteDlpRule {
   return { name, description, rule_type, pattern, custom_entity_type, action_tier, enabled, target_rule_id };
 }
 
-/** A check that refuses a rule which could not work beside `others`, or beside those that it has already passed. */
+/**
+ * Returns a function that throws for a rule that is invalid, or that conflicts with `others` or with a rule that the
+ * function accepted earlier.
+ */
 export function dlpRuleChecker(
   others: readonly Pick<DlpRuleSpec, 'name' | 'target_rule_id'>[],
   { profile, findOwnTypes }: Models,
 ): (rule: DlpRuleSpec) => void {
   const overriders = new Map(others.map(({ target_rule_id, name }) => [target_rule_id, name]));
   return (rule) => {
-    checkAlone(withDefaults(rule));
+    checkFields(withDefaults(rule));
     if (rule.rule_type !== 'regex' && rule.enabled !== false && profile && !findOwnTypes)
-      refuse(
+      throwInvalid(
         `rule_type ${rule.rule_type} needs a zero-shot NER model, and the profile "${profile.name}" has none; ` +
           'set SALLYPORT_MODELS to a profile that has one, or use a regex rule',
       );
-    const rival = rule.target_rule_id && overriders.get(rule.target_rule_id);
-    if (rival) throw new RequestError('conflict', `target_rule_id is already overridden by the rule "${rival}"`);
+    const existing = rule.target_rule_id && overriders.get(rule.target_rule_id);
+    if (existing) throw new RequestError('conflict', `target_rule_id is already overridden by the rule "${existing}"`);
     overriders.set(rule.target_rule_id, rule.name);
   };
 }
 
-function checkAlone({ rule_type, pattern, custom_entity_type, action_tier, target_rule_id }: CompleteDlpRule): void {
+function checkFields({ rule_type, pattern, custom_entity_type, action_tier, target_rule_id }: CompleteDlpRule): void {
   if (target_rule_id !== null) {
-    const type = TYPE_BY_ID.get(target_rule_id) ?? refuse(`target_rule_id names no built-in rule: ${target_rule_id}`);
-    if (rule_type !== 'regex') refuse('rule_type must be regex for an override');
+    const type =
+      TYPE_BY_ID.get(target_rule_id) ?? throwInvalid(`target_rule_id names no built-in rule: ${target_rule_id}`);
+    if (rule_type !== 'regex') throwInvalid('rule_type must be regex for an override');
     if (pattern === null && (custom_entity_type !== type || action_tier !== 1)) {
-      refuse('pattern is required for an override that changes the type or the tier');
+      throwInvalid('pattern is required for an override that changes the type or the tier');
     }
   } else if (rule_type === 'regex' && pattern === null) {
-    refuse('pattern is required for a regex rule');
+    throwInvalid('pattern is required for a regex rule');
   }
   try {
     if (rule_type === 'regex' && pattern !== null) new Pattern(pattern);
   } catch (error) {
     if (!(error instanceof PatternError)) throw error;
-    refuse(`pattern is not valid: ${error.message}`);
+    throwInvalid(`pattern is not valid: ${error.message}`);
   }
   if (!/^[A-Z][A-Z\d_]{0,63}$/.test(custom_entity_type)) {
-    refuse(
+    throwInvalid(
       'custom_entity_type, which by default is made from the name, must be up to 64 of A-Z, 0-9 and _, starting with a letter',
     );
   }

@@ -1,20 +1,20 @@
 import { RequestError } from '@sallyport/contracts/proto';
-import { refuse } from './known';
+import { throwInvalid } from './known-names';
 
 export function requireDistinctNames(path: string, entries: readonly { name: string }[]): void {
   const seen = new Set<string>();
   entries.forEach(({ name }, index) => {
-    if (seen.has(name)) refuse(`${path}[${index}].name repeats an earlier entry's: ${name}`);
+    if (seen.has(name)) throwInvalid(`${path}[${index}].name repeats an earlier entry's: ${name}`);
     seen.add(name);
   });
 }
 
-/** Runs the check of one entry of a list. A refusal then starts with its path, such as `rules[2].pattern`. */
+/** Runs the check for one entry of a list, and prefixes any error with the entry's path, such as `rules[2].pattern`. */
 export function checkEntry(path: string, index: number, name: string, check: () => void): void {
   try {
     check();
   } catch (error) {
     if (!(error instanceof RequestError)) throw error;
-    refuse(`${path}[${index}].${error.message} (in "${name}")`);
+    throwInvalid(`${path}[${index}].${error.message} (in "${name}")`);
   }
 }

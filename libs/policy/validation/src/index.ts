@@ -1,5 +1,5 @@
 export * from './dlp-rule';
 export * from './entries';
 export * from './filter';
-export type { Known } from './known';
+export type { KnownNames } from './known-names';
 export * from './policy-rule';

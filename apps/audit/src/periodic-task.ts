@@ -1,8 +1,8 @@
 import { RequestError } from '@sallyport/contracts/proto';
 import type { Logger } from '@sallyport/platform/runtime';
 
-/** Work that is done again and again, one run at a time. A run that fails is left to the next. */
-export class Routine {
+/** Runs a task at an interval, never two runs at once. A run that fails is not retried before the next interval. */
+export class PeriodicTask {
   private readonly stopping = new AbortController();
   private timer?: NodeJS.Timeout;
   private running?: Promise<void>;
@@ -20,7 +20,7 @@ export class Routine {
     this.timer = setInterval(() => {
       this.running ??= this.work()
         .catch((error: unknown) => {
-          // Others report an outage of the database.
+          // A RequestError here means that the database is down, which is reported elsewhere.
           if (!(error instanceof RequestError)) logger.fault("the audit service's background work failed", error);
         })
         .finally(() => (this.running = undefined));

@@ -1,12 +1,14 @@
 import type { AuditRecord } from '@sallyport/platform/audit-records';
 import { z } from 'zod';
-import type { Arrival } from './seal';
+import type { IncomingRecord } from './seal';
 
 const column = z.string().regex(/^[!-~]{1,200}$/);
 const label = z.string().optional();
 const labels = z.array(z.string()).optional();
 
-/** What the columns and counts need. A message without it would fail its batch for ever. */
+/**
+ * The fields that the columns and the hourly counts need. A message without them would fail its batch on every retry.
+ */
 const storable = z.object({
   id: z.uuid().lowercase(),
   timestamp: z.iso.datetime({ precision: 3 }).regex(/^[1-9]/),
@@ -26,8 +28,8 @@ const storable = z.object({
   degraded: labels,
 });
 
-/** Undefined for a message that is no record. */
-export function readArrival(body: string): Arrival | undefined {
+/** Parses a message from the audit bus. Returns undefined if it is not a record that can be stored. */
+export function parseIncomingRecord(body: string): IncomingRecord | undefined {
   try {
     const record = JSON.parse(body) as AuditRecord;
     return storable.safeParse(record).success ? { record, body } : undefined;
