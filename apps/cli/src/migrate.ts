@@ -1,9 +1,7 @@
 import { natsOptions, prepareNats } from '@sallyport/platform/bus';
 import { Database } from '@sallyport/platform/db';
-import { Logger, Settings, StartupError } from '@sallyport/platform/runtime';
+import { Lifecycle, Logger, required, Settings, StartupError, waitFor } from '@sallyport/platform/runtime';
 import { MASTER_KEY_VARIABLE } from './host/data-folder';
-import { Lifecycle } from './host/lifecycle';
-import { required, waitFor } from './host/prerequisites';
 import { setUp } from './host/set-up';
 
 /** Makes NATS and the database ready for the services, from any earlier state. Several may run at once. */

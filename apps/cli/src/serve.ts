@@ -1,11 +1,10 @@
 import { Bus, FileBus, FileTables, Tables } from '@sallyport/platform/bus';
 import { Keyring } from '@sallyport/platform/crypto';
 import { Database } from '@sallyport/platform/db';
-import { Logger, Settings, StartupError } from '@sallyport/platform/runtime';
+import { Lifecycle, Logger, Settings, StartupError } from '@sallyport/platform/runtime';
 import { startTelemetry, Telemetry } from '@sallyport/platform/telemetry';
 import { banner } from './host/banner';
 import { DataFolder } from './host/data-folder';
-import { Lifecycle } from './host/lifecycle';
 import { LOCAL, openLocalDatabase } from './host/local-stores';
 import { requireFreePorts } from './host/ports';
 
@@ -33,11 +32,11 @@ export async function startAll(
   // The database opens on its own thread, and the models in their own process, while this one loads the services.
   const [database, workers, { setUp }, { platformModule }, { startGateway }, ...services] = await allSettled([
     opening.then((opened) => lifecycle.own(opened)),
-    import('./models/start-models').then(async ({ startModels }) =>
+    import('@sallyport/inference-service').then(async ({ startModels }) =>
       lifecycle.own(await startModels(given, logger, lifecycle.signal)),
     ),
     import('./host/set-up'),
-    import('./host/platform.module'),
+    import('@sallyport/platform/service-host'),
     import('@sallyport/gateway'),
     import('@sallyport/scanner-service').then(({ ScannerModule }) => ScannerModule),
     import('@sallyport/inference-service').then(({ InferenceModule }) => InferenceModule),

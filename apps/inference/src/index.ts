@@ -1,3 +1,5 @@
 export { InferenceModule } from './inference.module';
 export { InferenceService } from './inference.service';
 export { ModelWorkers } from './model-workers';
+export { megabytes } from './pull';
+export { startModels } from './start-models';

@@ -1,8 +1,7 @@
-import { InferenceService } from '@sallyport/inference-service';
+import { InferenceService, startModels } from '@sallyport/inference-service';
 import type { Models } from '@sallyport/ml/catalog';
 import { Logger, type Settings, StartupError } from '@sallyport/platform/runtime';
 import type { ModelPort } from '@sallyport/policy/pipeline';
-import { startModels } from '../models/start-models';
 
 /** Models for a command with no server. Nobody else is waiting, so they get the whole time limit for all their work. */
 export async function localModels(

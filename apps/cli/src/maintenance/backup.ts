@@ -1,9 +1,8 @@
 import { resolve, sep } from 'node:path';
 import { FileTables, journalledRecords, type TableName, TABLES } from '@sallyport/platform/bus';
 import { dump, inTransaction, requireKeyring } from '@sallyport/platform/db';
-import { StartupError } from '@sallyport/platform/runtime';
+import { Lifecycle, StartupError } from '@sallyport/platform/runtime';
 import { MASTER_KEY_FILE, MASTER_KEY_VARIABLE } from '../host/data-folder';
-import { Lifecycle } from '../host/lifecycle';
 import { LOCAL } from '../host/local-stores';
 import { type Part, writeBackup } from './backup-file';
 import { Deployment } from './deployment';

@@ -1,9 +1,8 @@
 import { existsSync } from 'node:fs';
 import { type Bus, FileBus, FileTables, NatsBus, natsOptions, NatsTables, type Tables } from '@sallyport/platform/bus';
 import { Database, type MasterKey } from '@sallyport/platform/db';
-import { Logger, Settings, StartupError } from '@sallyport/platform/runtime';
+import { type Lifecycle, Logger, Settings, StartupError } from '@sallyport/platform/runtime';
 import { DataFolder, MASTER_KEY_VARIABLE } from '../host/data-folder';
-import type { Lifecycle } from '../host/lifecycle';
 import { hasLocalDatabase, LOCAL, openLocalDatabase } from '../host/local-stores';
 import { storedMajorVersion } from '../mesh/postgres';
 import { Servers } from '../mesh/servers';

@@ -8,9 +8,8 @@ import {
   requireKeyring,
   rewrapKeys,
 } from '@sallyport/platform/db';
-import { StartupError } from '@sallyport/platform/runtime';
+import { Lifecycle, StartupError } from '@sallyport/platform/runtime';
 import { type DataFolder, MASTER_KEY_FILE } from '../host/data-folder';
-import { Lifecycle } from '../host/lifecycle';
 import { hasLocalDatabase, LOCAL } from '../host/local-stores';
 import { storedMajorVersion } from '../mesh/postgres';
 import { Deployment, type Target } from './deployment';

@@ -1,9 +1,8 @@
 import { existsSync } from 'node:fs';
 import type { Bus, Tables } from '@sallyport/platform/bus';
 import { type DumpPart, load, type MasterKey, requireKeyring } from '@sallyport/platform/db';
-import { StartupError } from '@sallyport/platform/runtime';
+import { Lifecycle, StartupError } from '@sallyport/platform/runtime';
 import { MASTER_KEY_FILE } from '../host/data-folder';
-import { Lifecycle } from '../host/lifecycle';
 import { readBackup } from './backup-file';
 import { Deployment, type Target } from './deployment';
 

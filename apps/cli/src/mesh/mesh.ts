@@ -1,13 +1,13 @@
 import { addressVariable, SERVICE_NAMES, type ServiceName } from '@sallyport/contracts/proto';
 import { Database } from '@sallyport/platform/db';
-import { Logger, packageFile, Settings } from '@sallyport/platform/runtime';
+import { Lifecycle, Logger, packageFile, Settings } from '@sallyport/platform/runtime';
+import type { Ready } from '@sallyport/platform/service-host';
 import { checkTelemetrySettings } from '@sallyport/platform/telemetry';
 import { banner } from '../host/banner';
 import { DataFolder } from '../host/data-folder';
-import { Lifecycle } from '../host/lifecycle';
 import { LOOPBACK, pickPort, requireFreePorts } from '../host/ports';
 import { setUp } from '../host/set-up';
-import { GRACE_MS, isStateful, type Ready } from './members';
+import { GRACE_MS, isStateful } from './members';
 import { MetricsPorts } from './metrics-ports';
 import { Servers } from './servers';
 import { type Member, Supervisor } from './supervisor';
@@ -74,7 +74,7 @@ export function mesh(gatewayCount: number): Promise<void> {
 /** Tries the profiles out here, so that every member can be told the same one. */
 async function chooseProfile(settings: Settings, logger: Logger, signal: AbortSignal): Promise<string | undefined> {
   if (settings.models.name === 'off') return 'off';
-  const workers = await (await import('../models/start-models')).startModels(settings, logger, signal);
+  const workers = await (await import('@sallyport/inference-service')).startModels(settings, logger, signal);
   await workers.close();
   return workers.models.name;
 }

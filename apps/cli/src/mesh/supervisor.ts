@@ -1,9 +1,8 @@
 import { type ChildProcess, spawn, type SpawnOptions } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Logger, StartupError, succeedsWithin } from '@sallyport/platform/runtime';
+import { type Lifecycle, type Logger, StartupError, succeedsWithin } from '@sallyport/platform/runtime';
 import type { DataFolder } from '../host/data-folder';
-import type { Lifecycle } from '../host/lifecycle';
 
 const RESTART_MS = { first: 100, most: 3000 };
 const START_WITHIN_MS = 180_000;

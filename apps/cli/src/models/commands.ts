@@ -1,9 +1,7 @@
-import { ModelWorkers } from '@sallyport/inference-service';
+import { megabytes, ModelWorkers, startModels } from '@sallyport/inference-service';
 import { filesOf, type ModelProfile, Models, networksOf, PROFILES } from '@sallyport/ml/catalog';
 import { ModelFolder } from '@sallyport/ml/download';
 import { causeOf, Logger, Settings, StartupError } from '@sallyport/platform/runtime';
-import { megabytes } from './pull';
-import { startModels } from './start-models';
 
 const logger = new Logger('models', 'silent');
 

@@ -1,7 +1,7 @@
-import { ModelWorkers } from '@sallyport/inference-service';
 import { filesOf, type ModelProfile, Models, PROFILES } from '@sallyport/ml/catalog';
 import { ModelFolder } from '@sallyport/ml/download';
 import { causeOf, type Logger, type Settings, StartupError } from '@sallyport/platform/runtime';
+import { ModelWorkers } from './model-workers';
 import { pullProfile } from './pull';
 
 /**

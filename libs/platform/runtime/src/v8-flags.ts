@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 
-/** V8's defaults are a browser tab's. These suit a server, and hold for every thread of the process. */
-export function tuneEngine(): void {
+/** Replaces V8 defaults that are meant for a browser. The flags apply to every thread of the process. */
+export function setV8Flags(): void {
   // On a large machine a heap may grow to four times its live size before it is collected. With many streams open, their
   // garbage would then take far more memory than they do.
   setFlagsFromString('--heap-growing-percent=50');

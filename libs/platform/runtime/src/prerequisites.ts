@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { causeOf, type Logger, StartupError } from '@sallyport/platform/runtime';
+import type { Logger } from './logger';
+import { causeOf, StartupError } from './startup-error';
 
 const RETRY_MS = 500;
 
@@ -8,7 +9,7 @@ export function required(value: string | undefined, variable: string): string {
   return value;
 }
 
-/** Repeats `attempt` until it succeeds, logging each new cause of failure. Once `signal` aborts, the last failure stands. */
+/** Repeats `attempt` until it succeeds, logging each new cause of failure. Once `signal` aborts, it throws the last failure. */
 export async function waitFor(attempt: () => Promise<void>, logger: Logger, signal: AbortSignal): Promise<void> {
   for (let logged = ''; ;) {
     try {

@@ -1,35 +1,35 @@
-import { causeOf, StartupError } from '@sallyport/platform/runtime';
-import { tuneEngine } from './engine';
+import { causeOf, StartupError } from './startup-error';
+import { setV8Flags } from './v8-flags';
 
-/** Ahead of the 30 seconds that Kubernetes and most other supervisors allow. */
+/** A stop must end before the 30 seconds that Kubernetes and most other supervisors allow. */
 const STOP_WITHIN_MS = 28_000;
 
 type Cleanup = () => unknown;
 
-/** What a running command has started. It is all stopped in reverse order, on a signal or on a failure. */
+/** Tracks what a process has started, and stops it all in reverse order on a signal or a failed start. */
 export class Lifecycle {
   private readonly cleanups: Cleanup[] = [];
   private starting?: Promise<unknown>;
   private readonly stopping = new AbortController();
 
-  /** Runs `start`, and leaves the process to end through `stop`. */
+  /** Runs `start`. The process then keeps running until a signal arrives or `stop` is called. */
   static async run(start: (lifecycle: Lifecycle) => Promise<void>): Promise<void> {
-    tuneEngine();
+    setV8Flags();
     const lifecycle = new Lifecycle();
-    // Not `once`: npm forwards a signal that the process group has had already.
+    // A signal can arrive twice, since npm forwards one that the whole process group has already received.
     for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, () => void lifecycle.stop());
     for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
     try {
       await (lifecycle.starting = start(lifecycle));
     } catch (error) {
-      // A signal cuts a start short, and `stop` then ends the process.
+      // If a signal interrupted the start, `stop` is already cleaning up and will end the process.
       if (lifecycle.isStopping) return;
       await lifecycle.cleanUp();
       throw error;
     }
   }
 
-  /** For a command that ends by itself. One that a signal cuts short has failed. */
+  /** Runs a command that ends by itself. If a signal interrupts it, the exit status is 1. */
   static runToEnd(work: (lifecycle: Lifecycle) => Promise<void>): Promise<void> {
     return Lifecycle.run(async (lifecycle) => {
       process.exitCode = 1;
@@ -45,7 +45,7 @@ export class Lifecycle {
     return this.signal.aborted;
   }
 
-  /** For a step of the start that may take long. */
+  /** Aborts when the process begins to stop. Pass it to any start-up step that may take long. */
   get signal(): AbortSignal {
     return this.stopping.signal;
   }
