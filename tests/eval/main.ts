@@ -5,6 +5,7 @@ import { type Product, startProduct } from '../support/product';
 import { readDataset } from './dataset';
 import { messageOf } from './errors';
 import { formatReport } from './format';
+import { judgeLocally } from './local-judge';
 import { type Options, parseOptions } from './options';
 import { reportOf } from './report';
 import type { Row } from './row';
@@ -17,7 +18,9 @@ async function evaluate(signal: AbortSignal): Promise<number> {
   const options = parseOptions(process.argv.slice(2));
   // npm runs scripts in the project's root, and notes in INIT_CWD where the user was.
   const rows = readDataset(options.paths, process.env['INIT_CWD'] ?? process.cwd());
-  const report = reportOf(await judgeOnServer(rows, options, signal));
+  const withoutPii = rows.filter(({ kind }) => kind !== 'pii');
+  const results = options.only ? judgeLocally(withoutPii, options.only, signal) : judgeOnServer(rows, options, signal);
+  const report = reportOf(await results);
   console.log(options.json ? JSON.stringify(report, null, 2) : formatReport(report));
   return report.failures.length > 0 ? EXIT.requestsFailed : EXIT.judged;
 }

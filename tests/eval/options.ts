@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import type { Part } from './local-judge';
 
 export interface Options {
   readonly paths: readonly string[];
@@ -6,6 +7,7 @@ export interface Options {
   readonly key?: string;
   readonly concurrency: number;
   readonly json?: boolean;
+  readonly only?: Part;
 }
 
 const NOTES = `
@@ -17,6 +19,7 @@ Each line of a file is a JSON object with "id", "text" and "source". Its other f
 Documents go to /validate as attachments, which leaves an audit record for each.
 All other rows are dry runs of /api/v1/verify, which leave none.
 Clean rows also go to /v1/scan, which leaves one.
+With --only there is no server: the pipeline runs in this process, and nothing goes to /v1/scan.
 A request that is held for approval counts as blocked.
 
 Exit status: 0 when every row was judged, 1 when a request failed, 2 when the run could not start.`;
@@ -29,6 +32,11 @@ export function parseOptions(args: readonly string[]): Options {
     .option('--url <url>', 'use this server instead of starting one on a scratch data folder', httpUrl)
     .addOption(new Option('--key <key>', 'an API key of the server at --url').env('SALLYPORT_ADMIN_KEY'))
     .option('--concurrency <n>', 'requests in flight', positiveInteger, 4)
+    .addOption(
+      new Option('--only <part>', 'skip the PII rows, and run every model but NER, or the screen with no encoder')
+        .choices(['injection', 'screen'])
+        .conflicts('url'),
+    )
     .option('--json', 'print JSON, with the ids of harmless rows that were blocked or altered')
     .addHelpText('after', NOTES)
     .exitOverride()

@@ -33,7 +33,7 @@ export function reportOf(results: readonly Result[]): Report {
     pii: scorePii(judged(results, 'pii')),
     clean: scoreHarmless(clean),
     cleanFindings: countTypes(clean),
-    cleanScan: scoreScan(clean),
+    cleanScan: scoreScan(clean.filter(({ verdict }) => verdict.highPatterns)),
     failures: results
       .filter((result) => 'failure' in result)
       .map(({ row: { source, id }, failure }) => ({ source, id, reason: failure })),

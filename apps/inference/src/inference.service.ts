@@ -36,6 +36,7 @@ export class InferenceService implements InferenceApi {
       caller: request.caller,
       budgetMs: left(request.budgetMs),
       limitMs: left(request.limitMs),
+      isSecondOpinion: request.isSecondOpinion,
       signal,
     });
     return { results: job.results(), modelVersion: (this.modelVersion ??= versionOf(profile)) };

@@ -13,6 +13,7 @@ import { LRUCache } from 'lru-cache';
 import { markBreached } from './breaches';
 import { CustomPatterns, PatternRun } from './custom-patterns';
 import { KeywordFilters } from './keyword-filters';
+import { screenModel, screenSegment } from './screen-segments';
 
 export interface ScanPlace {
   /** Whether this is the event loop, which a scan must leave with `NeedsIsolation` rather than hold up. */
@@ -49,7 +50,7 @@ export class OrgScanner {
     this.keywords = new KeywordFilters(config.keywordFilters);
   }
 
-  scan({ segments, canaryTokens, wantDecoded, filterIds, watch: watched }: ScanRequest): ScanResponse {
+  scan({ segments, canaryTokens, wantDecoded, filterIds, watch: watched, screen }: ScanRequest): ScanResponse {
     const { config, ruleset } = this;
     const canaries =
       canaryTokens.length > 0 ? compileCanaries([...config.canaryTokens, ...canaryTokens]) : this.canaries;
@@ -65,6 +66,7 @@ export class OrgScanner {
       rulesVersion: RULES_VERSION,
       failed: [],
       timedOut: [],
+      screen: screen ? { windows: [], version: screenModel().version } : undefined,
     };
     segments.forEach((segment, index) => {
       const { text, source, location, unfinished, context = 0 } = segment;
@@ -78,7 +80,7 @@ export class OrgScanner {
         ruleset,
         unfinished,
         watch,
-        wantDecoded,
+        wantDecoded: wantDecoded || screen,
         ...byLocation,
       });
       for (const hit of hits) {
@@ -87,7 +89,8 @@ export class OrgScanner {
           this.findingOf({ ...hit, start: Math.max(hit.start, context) }, segment, index),
         );
       }
-      for (const { start, end, encoding, text } of decoded)
+      for (const window of screen ? screenSegment(segment, index, decoded) : []) response.screen?.windows.push(window);
+      for (const { start, end, encoding, text } of wantDecoded ? decoded : [])
         response.decoded.push({ segment: index, start, end, encoding, text });
       response.settled.push(settled);
     });

@@ -1,7 +1,14 @@
 import { RequestError, type Segment, type Source } from '@sallyport/contracts/proto';
 import { Settings } from '@sallyport/platform/runtime';
 import { PolicyService } from '@sallyport/policy-service';
-import { inspect, type InspectionConfig, type Ports, replaceByType } from '@sallyport/policy/pipeline';
+import {
+  inspect,
+  type InspectionConfig,
+  type Ports,
+  replaceByType,
+  SECOND_OPINION,
+  usesScreen,
+} from '@sallyport/policy/pipeline';
 import { ScannerService } from '@sallyport/scanner-service';
 import { offlineConfig } from '../policy/offline-config';
 import { PolicyFile } from '../policy/policy-file';
@@ -23,7 +30,9 @@ export async function check(files: readonly string[], options: CheckOptions): Pr
   const { limits } = settings;
   const file = options.policy === undefined ? undefined : await PolicyFile.read(options.policy);
   const local = options.models ? await (await import('./local-models')).localModels(settings) : undefined;
-  const config = offlineConfig(file, local?.models);
+  const offline = offlineConfig(file, local?.models);
+  // The screen needs no download, so it runs without --models too.
+  const config = { ...offline, usesScreen: usesScreen(settings.models, offline.settings) };
   const [scanner, policy] = [new ScannerService(settings), new PolicyService()];
   const ports: Ports = {
     scan: (request) => scanner.scan(request, { requestId: 'check', deadline: Date.now() + limits.callTimeoutMs }),
@@ -67,7 +76,9 @@ async function reportOn(
     caller: 'check',
     replace: replaceByType,
   });
-  if (inspection.degraded.length > 0) throw new RequestError('unavailable', `${inspection.degraded.join(', ')} failed`);
+  // The screen has read all of a text that lacks a second opinion.
+  const failed = inspection.degraded.filter((name) => name !== SECOND_OPINION);
+  if (failed.length > 0) throw new RequestError('unavailable', `${failed.join(', ')} failed`);
   if (inspection.uninspected.length > 0) throw new RequestError('unavailable', 'the models ran out of time');
   const { action, decidingRule } = inspection.decision;
   return {

@@ -14,7 +14,8 @@ export async function localModels(
     models: workers.models,
     port: {
       limitMs: settings.limits.modelTimeoutMs,
-      infer: (request) => service.infer({ ...request, budgetMs: request.limitMs, orgId: '' }, {}),
+      infer: (request) =>
+        service.infer({ ...request, budgetMs: request.limitMs, isSecondOpinion: false, orgId: '' }, {}),
     },
     close: () => workers.close(),
   };

@@ -40,6 +40,7 @@ export type Decision = Message<inspection.Decision>;
 export type ScannerConfig = Message<scanner.ScannerConfig>;
 export type ScanRequest = Message<scanner.ScanRequest>;
 export type ScanResponse = Message<scanner.ScanResponse>;
+export type ScreenWindow = Message<scanner.ScreenWindow>;
 export type Watch = Message<scanner.Watch>;
 export type CustomPattern = Message<scanner.CustomPattern>;
 export type KeywordFilter = Message<scanner.KeywordFilter>;

@@ -1,35 +1,39 @@
 import { type Finding, isSensitive, type Mark, type Segment } from '@sallyport/contracts/proto';
 import { applyEdits, type Edit, packedWindows } from '@sallyport/detection/text';
-import type { Calls } from './calls';
+import type { DetectorCalls } from './detector-calls';
 import { typePlaceholder } from './edits';
 import type { AssistVerdict } from './inspection';
-import { marksFor, type Read } from './model-findings';
-import type { Planned, Purpose } from './model-plan';
+import { marksFor, type TaskResult } from './model-findings';
+import type { PlannedTask, Purpose } from './model-plan';
 import { findingsMadeBy } from './rejoin';
 
 const WINDOW = { size: 12_000, overlap: 600 };
 const AT_ONCE = 4;
 /** Under `nge_fallback`, the scores that the judge has the last word on. */
 const BORDERLINE = { from: 0.35, below: 0.8 };
-/** A name, an id or the like, which says nothing. */
+/** A single name or id, which is not worth asking the judge about. */
 const ONE_WORD = /^[\w.-]{0,24}$/;
 
-/** What the judge scores, as the local model would have marked it. */
+/** Turns the judge's verdict into the mark that a local model would have given. */
 const MARKS: Partial<Record<Purpose, (verdict: AssistVerdict) => Pick<Mark, 'label' | 'score'>>> = {
   injection: ({ injection }) => ({ label: 'attack', score: injection }),
   toxicity: ({ toxicity }) => ({ label: 'toxic', score: toxicity }),
   off_topic: ({ off_topic }) => ({ label: 'allowed', score: 1 - off_topic }),
 };
 
-export function judgeCanScore({ purpose }: Planned): boolean {
+export function judgeCanScore({ purpose }: PlannedTask): boolean {
   return purpose in MARKS;
 }
 
 /** Whether the highest score of a model, or of a rule for injection, leaves a segment in doubt. */
-export function isBorderline(planned: Planned & Partial<Read>, segment: Segment, known: readonly Finding[]): boolean {
-  const { purpose, marks = [] } = planned;
+export function isBorderline(
+  task: PlannedTask & Partial<TaskResult>,
+  segment: Segment,
+  known: readonly Finding[],
+): boolean {
+  const { purpose, marks = [] } = task;
   const hits = known.filter(
-    (each) => purpose === 'injection' && each.type === 'PROMPT_INJECTION' && each.segment === planned.segment,
+    (each) => purpose === 'injection' && each.type === 'PROMPT_INJECTION' && each.segment === task.segment,
   );
   const scores = [
     ...marksFor({ marks }, segment).map(({ score }) => score),
@@ -43,12 +47,12 @@ export function isBorderline(planned: Planned & Partial<Read>, segment: Segment,
 
 /** Has the LLM judge do some of the models' work. It gets no text unless all that is sensitive in it could be masked. */
 export async function readByJudge(
-  calls: Calls,
-  wanted: readonly Planned[],
+  calls: DetectorCalls,
+  wanted: readonly PlannedTask[],
   segments: readonly Segment[],
-): Promise<Read[]> {
-  const bySegment = segments.map((): Planned[] => []);
-  for (const planned of wanted) bySegment[planned.segment]?.push(planned);
+): Promise<TaskResult[]> {
+  const bySegment = segments.map((): PlannedTask[] => []);
+  for (const task of wanted) bySegment[task.segment]?.push(task);
   const asked = segments.flatMap((segment, index) => {
     const own = bySegment[index] ?? [];
     const isSpoken = segment.source === 'user' || segment.source === 'assistant';
@@ -85,12 +89,12 @@ export async function readByJudge(
     }
     calls.note('llm_assist', true);
     return asked.flatMap(({ own }, index) =>
-      own.map((planned) => {
+      own.map((task) => {
         const marks = windows.flatMap(({ at, start, end }, window) => {
-          const mark = at === index && verdicts[window] && MARKS[planned.purpose]?.(verdicts[window]);
+          const mark = at === index && verdicts[window] && MARKS[task.purpose]?.(verdicts[window]);
           return mark ? { start, end, ...mark } : [];
         });
-        return { ...planned, marks, isComplete: true, isByJudge: true };
+        return { ...task, marks, isComplete: true, isByJudge: true };
       }),
     );
   } catch {
@@ -99,8 +103,8 @@ export async function readByJudge(
   }
 }
 
-/** Whatever policy says of them: values, ambiguous hits, names, and values that a control token had split. */
-async function masksOf(calls: Calls, segments: Segment[]): Promise<Edit[][]> {
+/** Masks for values, ambiguous hits, names, and values that a control token had split, whatever policy says of them. */
+async function masksOf(calls: DetectorCalls, segments: Segment[]): Promise<Edit[][]> {
   const { models, entityRules, settings } = calls.config;
   const scan = async (each: Segment[]): Promise<Finding[]> => {
     const response = await calls.scan(each);
@@ -122,12 +126,12 @@ async function masksOf(calls: Calls, segments: Segment[]): Promise<Edit[][]> {
   const labelSets = calls.hasModels
     ? [[], ...(models.findOwnTypes && entityRules.size > 0 ? [[...entityRules.keys()].sort()] : [])]
     : [];
-  const questions = segments.flatMap(({ text }, segment) =>
+  const inputs = segments.flatMap(({ text }, segment) =>
     labelSets.map((labels) => ({ detector: 'ner' as const, text, labels, segment, isRequired: true })),
   );
-  const results = await calls.infer(questions);
+  const results = await calls.infer(inputs);
   if (!results?.every(({ isComplete }) => isComplete)) throw new Error('the text could not be masked');
-  questions.forEach(({ segment }, index) => {
+  inputs.forEach(({ segment }, index) => {
     for (const { start, end, label, score } of results[index]?.marks ?? [])
       if (score >= settings.ner_confidence_threshold)
         masks[segment]?.push({ start, end, replacement: typePlaceholder({ type: label }) });

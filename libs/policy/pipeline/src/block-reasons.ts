@@ -9,7 +9,7 @@ import {
 import type { BlockReason, InspectionRequest } from './inspection';
 import type { Filter } from './org-config';
 
-export interface Circumstances extends Pick<InspectionRequest, 'filesFrom' | 'blocksCanaries' | 'uninspected'> {
+export interface BlockContext extends Pick<InspectionRequest, 'filesFrom' | 'blocksCanaries' | 'uninspected'> {
   readonly settings: OrgSettings;
   readonly filters: readonly Filter[];
   readonly rules: readonly PolicyRule[];
@@ -20,7 +20,7 @@ export interface Circumstances extends Pick<InspectionRequest, 'filesFrom' | 'bl
 export function withBlockReasons(
   decision: Decision,
   findings: readonly Finding[],
-  { settings, filters, rules, isDoubtful, filesFrom = Infinity, blocksCanaries, uninspected = [] }: Circumstances,
+  { settings, filters, rules, isDoubtful, filesFrom = Infinity, blocksCanaries, uninspected = [] }: BlockContext,
 ): { decision: Decision; blockReason?: BlockReason } {
   const block = (
     blockReason: BlockReason,

@@ -1,3 +1,4 @@
+export { SECOND_OPINION } from './detector-calls';
 export * from './edits';
 export { isKeyword } from './block-reasons';
 export * from './inspect';

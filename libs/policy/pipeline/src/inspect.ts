@@ -1,7 +1,7 @@
 import type { Decision, Finding, Segment, Source } from '@sallyport/contracts/proto';
 import { withBlockReasons } from './block-reasons';
-import { Calls } from './calls';
 import { Detection } from './detection';
+import { DetectorCalls } from './detector-calls';
 import { editsFor } from './edits';
 import type { Inspection, InspectionRequest, Ports } from './inspection';
 import { cleanLabels, labelSegments } from './labels';
@@ -9,7 +9,7 @@ import { byPlace } from './model-findings';
 import { type InspectionConfig, withPart } from './org-config';
 import { findingsMadeBy, keptApart, MAX_RESCANS } from './rejoin';
 
-type Judged = Pick<Inspection, 'decision' | 'wouldBe' | 'blockReason'>;
+type PolicyResult = Pick<Inspection, 'decision' | 'wouldBe' | 'blockReason'>;
 
 /**
  * The one way from text to a decision: detect, ask policy, edit, and judge whatever the edits brought together.
@@ -17,12 +17,12 @@ type Judged = Pick<Inspection, 'decision' | 'wouldBe' | 'blockReason'>;
  */
 export async function inspect(ports: Ports, config: InspectionConfig, request: InspectionRequest): Promise<Inspection> {
   const { segments, labels, replace } = request;
-  const calls = new Calls(ports, config, request);
+  const calls = new DetectorCalls(ports, config, request);
   const detection = new Detection(calls);
-  const { scan, settled, ...first } = await detection.first(labels ? labelSegments(labels) : []);
+  const { scan, settled, ...first } = await detection.detect(labels ? labelSegments(labels) : []);
   let { findings } = first;
-  let judged = await judge(calls, detection, findings);
-  let edits = editsFor(segments, findings, judged.decision, replace);
+  let result = await applyPolicy(calls, detection, findings);
+  let edits = editsFor(segments, findings, result.decision, replace);
 
   for (let round = 0; findings.length > 0 && !request.watch; round += 1) {
     if (round === MAX_RESCANS) {
@@ -30,17 +30,17 @@ export async function inspect(ports: Ports, config: InspectionConfig, request: I
       break;
     }
     const added = await findingsMadeBy(edits, segments, findings, (edited, origins) =>
-      detection.again(edited, origins),
+      detection.detectInEdited(edited, origins),
     );
     if (added.length === 0) break;
     findings = findings.concat(added).sort(byPlace);
-    judged = await judge(calls, detection, findings);
-    edits = editsFor(segments, findings, judged.decision, replace);
+    result = await applyPolicy(calls, detection, findings);
+    edits = editsFor(segments, findings, result.decision, replace);
   }
 
   const ofLabels = labels ? (scan?.findings ?? []).filter(({ segment }) => segment >= segments.length) : [];
-  const inspection: Inspection = {
-    ...outcomeOf(calls, detection, findings, judged),
+  return {
+    ...summaryOf(calls, detection, findings, result),
     edits,
     settled,
     labels:
@@ -49,12 +49,6 @@ export async function inspect(ports: Ports, config: InspectionConfig, request: I
     rulesVersion: scan?.rulesVersion,
     conversation: calls.conversation,
   };
-  if (detection.deferred.length === 0) return inspection;
-  const finish = async (): Promise<Inspection> => {
-    const all = await detection.rest(findings);
-    return { ...inspection, ...outcomeOf(calls, detection, all, await judge(calls, detection, all)) };
-  };
-  return { ...inspection, finish };
 }
 
 /** The sources of the text that is on its way to a model. */
@@ -67,7 +61,11 @@ function allowing(findings: readonly Finding[], { matchedRules = [], shadowRules
   return { action: 'ALLOW', requestAction: 'ALLOW', matchedRules, shadowRules, findingActions };
 }
 
-async function judge(calls: Calls, { isDoubtful }: Detection, findings: Finding[]): Promise<Judged> {
+async function applyPolicy(
+  calls: DetectorCalls,
+  { isDoubtful }: Detection,
+  findings: Finding[],
+): Promise<PolicyResult> {
   const { ports, config, request, filters } = calls;
   const { settings, policy } = config;
   const subject = { approved: false, ...request.subject, sources: inboundSources(request.segments) };
@@ -77,7 +75,7 @@ async function judge(calls: Calls, { isDoubtful }: Detection, findings: Finding[
       findings.length + subject.sources.length === 0
         ? allowing(findings, {})
         : await withPart(policy, (configDigest, config) => ports.evaluate({ findings, subject, configDigest, config }));
-    const circumstances = {
+    const context = {
       ...request,
       settings,
       filters,
@@ -85,16 +83,16 @@ async function judge(calls: Calls, { isDoubtful }: Detection, findings: Finding[
       rules: policy.config.rules,
       uninspected: uninspectedOf(calls),
     };
-    const judged = withBlockReasons(decision, findings, circumstances);
-    if (settings.enforcement === 'enforce') return judged;
-    return { decision: allowing(findings, decision), wouldBe: judged.decision.action };
+    const result = withBlockReasons(decision, findings, context);
+    if (settings.enforcement === 'enforce') return result;
+    return { decision: allowing(findings, decision), wouldBe: result.decision.action };
   } catch {
     calls.failed.add('policy');
     return { decision: allowing(findings, {}) };
   }
 }
 
-function uninspectedOf({ request: { uninspected = [], pathOf, segments }, unread }: Calls): string[] {
+function uninspectedOf({ request: { uninspected = [], pathOf, segments }, unread }: DetectorCalls): string[] {
   const nameOf = (segment: number): string => pathOf?.(segment) ?? segments[segment]?.location ?? '';
   const late = Array.from(
     unread,
@@ -103,20 +101,25 @@ function uninspectedOf({ request: { uninspected = [], pathOf, segments }, unread
   return [...uninspected, ...new Set(late)];
 }
 
-function outcomeOf(calls: Calls, { faint, isDoubtful }: Detection, findings: Finding[], judged: Judged) {
+function summaryOf(
+  calls: DetectorCalls,
+  { lowScores, isDoubtful }: Detection,
+  findings: Finding[],
+  result: PolicyResult,
+) {
   const { failed, missing, finished } = calls;
   const { settings } = calls.config;
   const refuses = failed.has('policy') || (failed.size > 0 && settings.on_detector_failure === 'closed');
   const monitoring = settings.enforcement === 'monitor';
   return {
     findings,
-    scores: faint.length > 0 ? faint.concat(findings) : findings,
+    scores: lowScores.length > 0 ? lowScores.concat(findings) : findings,
     isDoubtful,
-    decision: judged.decision,
-    wouldBe: monitoring && refuses ? 'BLOCK' : judged.wouldBe,
-    blockReason: judged.blockReason,
+    decision: result.decision,
+    wouldBe: monitoring && refuses ? 'BLOCK' : result.wouldBe,
+    blockReason: result.blockReason,
     uninspected: uninspectedOf(calls),
-    modelVersion: calls.modelVersion,
+    modelVersion: [calls.encoderVersion, calls.screenVersion].filter(Boolean).join('+') || undefined,
     detectorsRun: [...finished.keys()].filter((detector) => finished.get(detector)).sort(),
     degraded: [...failed, ...missing],
     timedOut: [...calls.timedOut],

@@ -70,8 +70,8 @@ export interface InspectionRequest {
   /** A segment's name in `uninspected`. */
   readonly pathOf?: (segment: number) => string | undefined;
   /**
-   * Which models it waits for. By default, all. With `read`, those whose findings a rule reads. With `acting`, those
-   * whose findings could change it, and the others that are read are left to `finish`.
+   * Set by the proxy, which reports no entities or scores to its caller. An encoder then runs only for findings that a
+   * rule does more than allow, and gives a second opinion only where that could change the request.
    */
   readonly waitsFor?: 'read' | 'acting';
   /** The `conversation` of an earlier inspection that this one belongs with. */

@@ -1,17 +1,15 @@
-import { type Category, type Detector, isAtLeast, isDocument, type Segment } from '@sallyport/contracts/proto';
-import { asksAboutFindings, coversFinding, coversSubject, type FindingFacts } from '@sallyport/policy/engine';
-import type { InspectionRequest } from './inspection';
+import { type Category, type Detector, isDocument, type Segment } from '@sallyport/contracts/proto';
+import type { FindingKind, FindingRules, PolicyUse } from './finding-rules';
 import { type Filter, type InspectionConfig, sourcesOf } from './org-config';
 
 export type Purpose = 'injection' | 'toxicity' | 'ner' | 'own_types' | 'off_topic' | 'topic_filter';
 
 /** One model's work on one segment. */
-export interface Planned {
+export interface PlannedTask {
   readonly purpose: Purpose;
   readonly segment: number;
   readonly labels: string[];
-  /** Whether no rule reads its findings, or one does, or one could change the request because of them. */
-  readonly interest: 'none' | 'read' | 'acting';
+  readonly use: PolicyUse;
   /** The request waits for it past the budget. */
   readonly isRequired: boolean;
 }
@@ -46,44 +44,36 @@ export function categoryOfModelType(type: string): Category {
   return CATEGORIES[type] ?? 'custom';
 }
 
-/** All that models could say of some segments, and what policy would make of it. */
+/** Whether the screen does this work. An encoder then reads only the windows that the screen doubts. */
+export function isScreened({ purpose }: PlannedTask): boolean {
+  return purpose === 'injection' || purpose === 'toxicity';
+}
+
+/** Every task that models could do on some segments, each with the use that policy has for its findings. */
 export function planModels(
-  config: InspectionConfig,
-  { subject }: InspectionRequest,
+  { settings, models, entityRules }: InspectionConfig,
+  rules: FindingRules,
   segments: readonly Segment[],
   filters: readonly Filter[],
-): Planned[] {
-  const { settings, models, entityRules } = config;
-  const enforces = settings.enforcement === 'enforce';
-  const rules = config.policy.config.rules.filter(
-    ({ conditions }) =>
-      asksAboutFindings(conditions) && coversSubject(conditions, { ...subject, sources: [], approved: false }),
-  );
-  const kinds = (types: readonly string[], tier = 2) =>
+): PlannedTask[] {
+  const kinds = (types: readonly string[], tier = 2): FindingKind[] =>
     types.map((type) => ({ type, tier, category: categoryOfModelType(type) }));
-  const KINDS: Record<Exclude<Purpose, 'topic_filter'>, Pick<FindingFacts, 'type' | 'tier' | 'category'>[]> = {
-    // The classifier may also raise the confidence of a rule's finding.
-    injection: [1, 2].flatMap((tier) => kinds(['PROMPT_INJECTION'], tier)),
+  const KINDS: Record<Exclude<Purpose, 'topic_filter'>, FindingKind[]> = {
+    // A classifier may also raise the confidence of a rule's finding, which is of tier 1.
+    injection: [...kinds(['PROMPT_INJECTION'], 1), ...kinds(['PROMPT_INJECTION'])],
     toxicity: kinds(['TOXICITY']),
     off_topic: kinds(['OFF_TOPIC']),
     ner: kinds(models.entityTypes),
     own_types: [...entityRules].flatMap(([type, { tier }]) => kinds([type], tier)),
   };
 
-  const interests = new Map<string, Planned['interest']>();
-  const interestIn = (purpose: Purpose, { source, location }: Segment): Planned['interest'] => {
-    if (purpose === 'topic_filter') return enforces ? 'acting' : 'read';
-    const key = `${purpose} ${source} ${location}`;
-    if (!interests.has(key)) {
-      const readers = rules.filter(({ conditions }) =>
-        KINDS[purpose].some((kind) => coversFinding(conditions, { ...kind, source, location, confidence: 1 })),
-      );
-      const acts = readers.some(
-        ({ shadow, action }) => !shadow && isAtLeast(action, location === 'prompt' ? 'ROUTE_TO' : 'REDACT'),
-      );
-      interests.set(key, acts && enforces ? 'acting' : readers.length > 0 ? 'read' : 'none');
-    }
-    return interests.get(key) ?? 'none';
+  const uses = new Map<string, PolicyUse>();
+  const useOf = (purpose: Purpose, segment: Segment): PolicyUse => {
+    if (purpose === 'topic_filter') return settings.enforcement === 'enforce' ? 'enforced' : 'trial';
+    const key = `${purpose} ${segment.source} ${segment.location}`;
+    const use = uses.get(key) ?? rules.useOf(KINDS[purpose], segment);
+    uses.set(key, use);
+    return use;
   };
 
   const isUsers = ({ source, location }: Segment): boolean => source === 'user' && location === 'prompt';
@@ -107,10 +97,10 @@ export function planModels(
     ];
     return wanted.flatMap(([purpose, applies, labels = []]) => {
       if (!applies || text === '') return [];
-      const interest = interestIn(purpose, each);
-      // A prompt has rules behind these two. A response that is let through unread has leaked.
+      const use = useOf(purpose, each);
+      // The screen's score can stand for a prompt. A response must get the same result however it is streamed.
       const isBudgeted = location === 'prompt' && (purpose === 'injection' || purpose === 'toxicity');
-      return { purpose, segment, labels, interest, isRequired: interest === 'acting' && !isBudgeted };
+      return { purpose, segment, labels, use, isRequired: use === 'enforced' && !isBudgeted };
     });
   });
 }

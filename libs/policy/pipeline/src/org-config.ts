@@ -42,8 +42,10 @@ export interface InspectionConfig {
   readonly policy: ConfigPart<PolicyConfig>;
   /** The enabled ones, by priority. */
   readonly filters: readonly Filter[];
-  /** The deployment's. */
+  /** The models that the deployment runs. */
   readonly models: Models;
+  /** Whether the scanner runs the screen. It needs no download, so it also runs while the other models are missing. */
+  readonly usesScreen: boolean;
   /** The enabled rules that have NER find a type of the organization's own, by that type. */
   readonly entityRules: ReadonlyMap<string, { readonly name: string; readonly tier: number }>;
   readonly isAllowed: (value: string) => boolean;
@@ -71,11 +73,16 @@ export function inspectionConfig(
     policy: part({ rules: rules.filter(isEnabled).map((rule) => toPolicyRule(rule.id, rule)) }),
     filters: inForce,
     models,
+    usesScreen: usesScreen(models, settings),
     entityRules: new Map(
       entityRules.map((rule) => [findingTypeOf(rule), { name: rule.name, tier: rule.action_tier ?? 2 }]),
     ),
     isAllowed: (value) => allowed.has(folded(value)),
   };
+}
+
+export function usesScreen(models: Models, { engine }: OrgSettings): boolean {
+  return models.name !== MODELS_OFF.name && engine !== 'disabled';
 }
 
 /** System text is the organization's own, and may well name what it forbids. */

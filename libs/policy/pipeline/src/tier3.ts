@@ -1,30 +1,30 @@
 import type { Category, Finding, Segment } from '@sallyport/contracts/proto';
-import type { Calls } from './calls';
+import type { DetectorCalls } from './detector-calls';
 import { rounded } from './model-findings';
 
-const JUDGED: readonly Category[] = ['financial', 'government_id', 'health', 'credential'];
+const CHECKED: readonly Category[] = ['financial', 'government_id', 'health', 'credential'];
 const DROPPED_BELOW = 0.35;
 const CONFIRMED_ABOVE = 0.7;
 /** How much text around a hit says what it is. */
 const CONTEXT = { before: 120, after: 60 };
-/** A model makes nothing of which digits they are. With these in their place, the lines of a log are one question. */
+/** The digits' values mean nothing to the model. Replacing them with these lets similar lines of a log share one run. */
 const DIGITS = '5362281470';
 
 /** The ambiguous hits that the text around them confirms, and whether any was left in doubt. */
-export async function judgeAmbiguous(
-  calls: Calls,
+export async function checkAmbiguous(
+  calls: DetectorCalls,
   ambiguous: readonly Finding[],
   segments: readonly Segment[],
   isRequired: boolean,
 ): Promise<{ confirmed: Finding[]; isDoubtful: boolean }> {
-  const questions = new Map<string, { text: string; hits: Finding[]; type: string; segment: number }>();
-  for (const hit of ambiguous.filter(({ category }) => JUDGED.includes(category))) {
+  const inputs = new Map<string, { text: string; hits: Finding[]; type: string; segment: number }>();
+  for (const hit of ambiguous.filter(({ category }) => CHECKED.includes(category))) {
     const text = excerptOf(segments[hit.segment]?.text ?? '', hit);
     const key = `${hit.type} ${text}`;
-    const question = questions.get(key) ?? { text, hits: [], type: hit.type, segment: hit.segment };
-    questions.set(key, question).get(key)?.hits.push(hit);
+    const input = inputs.get(key) ?? { text, hits: [], type: hit.type, segment: hit.segment };
+    inputs.set(key, input).get(key)?.hits.push(hit);
   }
-  const asked = [...questions.values()];
+  const asked = [...inputs.values()];
   const results = await calls.infer(
     asked.map(({ text, type, segment }) => ({ detector: 'tier3', text, labels: [type], segment, isRequired })),
   );
@@ -42,7 +42,7 @@ export async function judgeAmbiguous(
   };
 }
 
-/** In whole words. */
+/** The text around a hit, cut at word boundaries. */
 function excerptOf(text: string, { start, end }: Finding): string {
   const before = text.slice(Math.max(0, start - CONTEXT.before), start);
   const after = text.slice(end, end + CONTEXT.after);
