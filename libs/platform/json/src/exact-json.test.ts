@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { hasLongNumbers, isExactNumber, parseExact, roundedNumber, stringifyExact } from './exact-json';
+import { cloneJson, hasLongNumbers, isExactNumber, parseExact, roundedNumber, stringifyExact } from './exact-json';
 
 const longNumber = fc.stringMatching(/^-?[1-9]\d{16,30}(\.\d{1,20})?(e[+-]?\d{1,2})?$/);
 
@@ -20,6 +20,22 @@ describe('exact JSON', () => {
 
   it('reads what JSON.stringify wrote as JSON.parse does', () => {
     fc.assert(fc.property(fc.json(), (json) => void expect(parseExact(json)).toEqual(JSON.parse(json))));
+  });
+
+  it.each([
+    '{"isLosslessNumber":true,"value":"1"}',
+    '{"toJSON":1,"toString":"x"}',
+    '{"__proto__":{"a":1}}',
+    '"\\ud800"',
+    `${'['.repeat(1000)}1${']'.repeat(1000)}`,
+  ])('leaves an ordinary value beside a long number as it is (%#)', (value) => {
+    const json = `[12345678901234567890123,${value}]`;
+    expect(stringifyExact(cloneJson(parseExact(json)))).toBe(json);
+  });
+
+  it('keeps the last of a repeated key, and leaves out undefined members', () => {
+    const value = parseExact('{"a":1,"a":12345678901234567890123}');
+    expect(stringifyExact({ ...value, b: undefined })).toBe('{"a":12345678901234567890123}');
   });
 
   it('tells a number from a string of the same digits, and rounds it on request', () => {

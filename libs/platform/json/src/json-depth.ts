@@ -1,19 +1,11 @@
-import { stringEnd } from './json-text';
+import { somePunctuation } from './json-scan';
 
-/** Whether JSON nests deeper than `limit`. It reads no further than it must, and builds nothing. */
+/** Whether JSON nests deeper than `limit`. It stops at the first level that is too deep, and builds no value. */
 export function nestsDeeperThan(limit: number, json: string): boolean {
-  if (hasFewOpenings(limit, json)) return false;
-  let depth = 0;
-  for (let at = 0; at < json.length; at += 1) {
-    const character = json[at];
-    if (character === '"') at = stringEnd(json, at);
-    else if (character === '}' || character === ']') depth -= 1;
-    else if ((character === '{' || character === '[') && ++depth > limit) return true;
-  }
-  return false;
+  return !hasFewOpenings(limit, json) && somePunctuation(json, (_at, depth) => depth > limit);
 }
 
-/** Settles most texts without a look at each character. */
+/** A text with no more than `limit` opening braces and brackets cannot be too deep, which is quick to check. */
 function hasFewOpenings(limit: number, json: string): boolean {
   let count = 0;
   for (const opening of '{[') {

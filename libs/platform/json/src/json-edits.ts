@@ -1,12 +1,11 @@
 import { applyEdits, type Edit, mergeEdits, type Span } from '@sallyport/detection/text';
-import { type Scalar, scalarsOf } from './json-scalars';
-import { isEscaped } from './json-text';
+import { isEscaped, type Scalar, scalarsOf } from './json-scan';
 
 const LONGEST_ESCAPE = 6;
 
 /**
- * Edits JSON as text, so that its layout and its large numbers survive, and keeps it valid. An edit spares punctuation,
- * and a bare token that it touches becomes a string. `edits` must be in order and apart.
+ * Edits JSON as text, so that its layout and its large numbers survive, and keeps it valid. Punctuation is never changed,
+ * and a bare token that an edit touches becomes a string. `edits` must be in order and must not overlap.
  */
 export function editJson(json: string, edits: readonly Edit[]): string {
   const result: Edit[] = [];

@@ -1,5 +1,5 @@
+import { requireJson } from './json/require-json';
 import { scalarsOf } from './json/scalars';
-import { requireJson } from './json/tokens';
 import type { DecideData, DecideRequest, Outcome } from './messages';
 import { countByLabel, redactJson } from './pii/redact-json';
 import { resolveSettings } from './policy/resolve';

@@ -1,7 +1,6 @@
 import type { decide } from './decide';
 import type { redact } from './redact';
 
-export { rawMember } from './json/raw-member';
 export * from './messages';
 export * from './pii/profiles';
 export { checkPresets, type PolicyChoice, resolvePreset } from './policy/resolve';

@@ -9,7 +9,8 @@ export interface JsonCut {
 
 /**
  * The last place, up to `limit`, where unfinished JSON can be cut and each side edited by itself: not inside an escape,
- * an edit, or a number, which an edit would put in quotes.
+ * an edit, or a number, which an edit would put in quotes. The text may start in the middle of a string, where no JSON
+ * library can begin to read.
  */
 export function lastJsonCut(json: string, startsInString: boolean, limit: number, edits: readonly Span[]): JsonCut {
   let cut: JsonCut = { offset: 0, inString: startsInString };

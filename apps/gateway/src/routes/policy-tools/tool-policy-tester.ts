@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { builtInPresets, simulateTool } from '@sallyport/contracts/http-api';
 import type { ToolVerdict } from '@sallyport/contracts/proto';
+import { rawMember } from '@sallyport/platform/json';
 import { Settings } from '@sallyport/platform/runtime';
-import { PRESETS, rawMember } from '@sallyport/policy/tools';
+import { PRESETS } from '@sallyport/policy/tools';
 import { endpoint, type Endpoints } from '../../http/endpoint';
 import { requireTextLimit } from '../../inspection/text-limit';
 import { ToolguardClient } from '../../inspection/toolguard-client';

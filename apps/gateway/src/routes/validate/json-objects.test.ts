@@ -20,6 +20,11 @@ const pieces = [
   '\n',
   'x',
   '{}',
+  '/**/',
+  '\t',
+  '1.',
+  '-',
+  '\u00a0',
 ];
 const noise = fc.array(fc.constantFrom(...pieces), { maxLength: 14 }).map((parts) => parts.join(''));
 
@@ -59,7 +64,7 @@ describe('objectsIn', () => {
     );
   });
 
-  it.each(['{', '{"a":', '{"a":[', '{"', '{"{', '{"\\"{'])('gets through a megabyte of %s', (unit) => {
+  it.each(['{', '{"a":', '{"a":[', '{"', '{"{', '{"\\"{', '{/*', '{ //'])('gets through a megabyte of %s', (unit) => {
     expect(objectsIn(`${unit.repeat(2 ** 20 / unit.length)}\n!{"b":1}`)).toEqual(['{"b":1}']);
   });
 });

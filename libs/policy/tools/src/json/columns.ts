@@ -8,9 +8,9 @@ const HEADING = /^\p{L}[\p{L} _./#-]*\d?$/u;
 
 /** The names of the columns in a document's tables: `{"columns": [...], "rows": [[...]]}`, or rows under a row of headings. */
 export class Columns {
-  /** By the object that holds the list of names. */
+  /** The declared column names, by the offset of the object that lists them. */
   private readonly declared = new Map<number, string[]>();
-  /** By table. */
+  /** The headings in each table's first row, by the table's offset. */
   private readonly headings = new Map<number, string[]>();
 
   constructor(scalars: readonly Scalar[]) {

@@ -1,4 +1,4 @@
-/** What a key says about its value is in its last words. Reading no more keeps a huge key cheap. */
+/** Only this many characters at the end of a key are read. Its last words describe the value, and a key may be huge. */
 export const KEY_TAIL = 48;
 
 /** A key in snake case: `callbackURLs2` and `callback-urls` both give `callback_urls`. */

@@ -1,4 +1,4 @@
-import { stringOf, tokensOf } from './tokens';
+import { tokensOf } from '@sallyport/platform/json';
 
 /** A key of an object. The items of a list belong to the member that holds the list. */
 export interface Member {
@@ -32,7 +32,7 @@ interface Container {
   readonly isObject: boolean;
   readonly start: number;
   readonly owner: Member | undefined;
-  /** Of the item being read. */
+  /** The index of the item being read. */
   index: number;
 }
 
@@ -42,8 +42,7 @@ export function scalarsOf(json: string): Scalar[] {
   const open: Container[] = [];
   let member: Member | undefined;
   let previous = '';
-  for (const token of tokensOf(json)) {
-    const { kind, start, end } = token;
+  for (const { kind, text, start, end } of tokensOf(json)) {
     if (kind === '{' || kind === '[') {
       open.push({ isObject: kind === '{', start, owner: member, index: 0 });
     } else if (kind === ',') {
@@ -52,13 +51,12 @@ export function scalarsOf(json: string): Scalar[] {
     } else if (kind === '}' || kind === ']') {
       member = open.pop()?.owner;
     } else if (kind === 'string') {
-      const text = stringOf(json, token);
       const container = open.at(-1);
       const isKey = container?.isObject === true && previous !== ':';
       if (isKey) member = { key: text, parent: container.owner, object: container.start };
       scalars.push({ kind: isKey ? 'key' : 'string', text, start, end, member, cell: cellIn(open) });
-    } else if (kind === 'word' && !'tfn'.includes(json.charAt(start))) {
-      scalars.push({ kind: 'number', text: json.slice(start, end), start, end, member, cell: cellIn(open) });
+    } else if (kind === 'number') {
+      scalars.push({ kind, text, start, end, member, cell: cellIn(open) });
     }
     previous = kind;
   }
