@@ -17,22 +17,22 @@ export interface Identified {
 
 /** How one kind of object is stored. Each method sees only the caller's organization. */
 export interface Repository<Row extends Identified, Fields, Item> {
-  list(scope: ReadContext): Promise<Row[]>;
-  find(scope: ReadContext, id: string): Promise<Row | null>;
-  /** `shownOnce` goes into the answer, and nowhere else. */
-  create(scope: WriteContext, fields: Fields): Promise<Row & { shownOnce?: Record<string, string> }>;
-  update(scope: WriteContext, row: Row, patch: Patch<Fields>): Promise<Row>;
-  remove(scope: WriteContext, row: Row): Promise<unknown>;
-  view(row: Row, scope: ReadContext): Item;
+  list(context: ReadContext): Promise<Row[]>;
+  find(context: ReadContext, id: string): Promise<Row | null>;
+  /** `shownOnce` holds secrets that go into the response and nowhere else. */
+  create(context: WriteContext, fields: Fields): Promise<Row & { shownOnce?: Record<string, string> }>;
+  update(context: WriteContext, row: Row, patch: Patch<Fields>): Promise<Row>;
+  remove(context: WriteContext, row: Row): Promise<unknown>;
+  view(row: Row, context: ReadContext): Item;
   /** What the audit record keeps of the object. The default is its view. */
   recorded?(item: Item): Json;
-  /** Refuses if the organization now has more than it may. Called after the changes of a request. */
-  requireWithinLimit?(scope: ReadContext): Promise<void>;
-  /** The refusal for a second object that the database takes for the same. The default speaks of its name. */
+  /** Throws if the organization is now over its limit. It is called after a request's changes. */
+  requireWithinLimit?(context: ReadContext): Promise<void>;
+  /** The error message for a unique constraint violation. The default says that the name is taken. */
   readonly duplicate?: string;
 }
 
-/** The five operations of a collection, each change with its audit record. */
+/** Builds a collection's list, get, create, update and delete operations. Each change writes an audit record. */
 export function operationsOf<Row extends Identified, Fields extends object, Item>(
   collection: Collection<Fields, Item>,
   repository: Repository<Row, Fields, Item>,
@@ -40,63 +40,65 @@ export function operationsOf<Row extends Identified, Fields extends object, Item
   const { routes, envelope } = collection;
   const editor = new Editor(collection, repository);
   return [
-    readOperation(routes.list, async (scope, { query }) => {
-      const rows = await repository.list(scope);
+    readOperation(routes.list, async (context, { query }) => {
+      const rows = await repository.list(context);
       return listOf(
         envelope,
-        rows.map((row) => repository.view(row, scope)),
+        rows.map((row) => repository.view(row, context)),
         query,
       );
     }),
-    readOperation(routes.get, async (scope, { params }) => repository.view(await editor.find(scope, params.id), scope)),
-    writeOperation(routes.create, async (scope, { body }) => {
-      const row = await editor.create(scope, body);
-      await repository.requireWithinLimit?.(scope);
-      return { ...repository.view(row, scope), ...row.shownOnce };
+    readOperation(routes.get, async (context, { params }) =>
+      repository.view(await editor.find(context, params.id), context),
+    ),
+    writeOperation(routes.create, async (context, { body }) => {
+      const row = await editor.create(context, body);
+      await repository.requireWithinLimit?.(context);
+      return { ...repository.view(row, context), ...row.shownOnce };
     }),
-    writeOperation(routes.update, async (scope, { params, body }) => {
-      const row = await editor.update(scope, await editor.find(scope, params.id), body);
+    writeOperation(routes.update, async (context, { params, body }) => {
+      const row = await editor.update(context, await editor.find(context, params.id), body);
       // An organization that is over a lowered limit can still switch things off.
-      if (Object.keys(body).some((field) => field !== 'enabled')) await repository.requireWithinLimit?.(scope);
-      return repository.view(row, scope);
+      if (Object.keys(body).some((field) => field !== 'enabled')) await repository.requireWithinLimit?.(context);
+      return repository.view(row, context);
     }),
-    writeOperation(routes.remove, async (scope, { params }) => {
-      await editor.remove(scope, await editor.find(scope, params.id));
+    writeOperation(routes.remove, async (context, { params }) => {
+      await editor.remove(context, await editor.find(context, params.id));
       return undefined;
     }),
   ];
 }
 
-/** Changes objects of one kind, and notes each change for the audit log. */
+/** Creates, updates and deletes objects of one kind, and records each change in the audit log. */
 export class Editor<Row extends Identified, Fields extends object, Item> {
   constructor(
     private readonly collection: Collection<Fields, Item>,
     readonly repository: Repository<Row, Fields, Item>,
   ) {}
 
-  async find(scope: ReadContext, id = ''): Promise<Row> {
+  async find(context: ReadContext, id = ''): Promise<Row> {
     const { noun } = this.collection;
-    const row = await this.repository.find(scope, id);
+    const row = await this.repository.find(context, id);
     if (!row) throw new RequestError('not_found', `${noun.charAt(0).toUpperCase()}${noun.slice(1)} not found`);
     return row;
   }
 
-  async create(scope: WriteContext, fields: Fields): Promise<Row & { shownOnce?: Record<string, string> }> {
-    return this.note(scope, 'created', await this.unique(this.repository.create(scope, fields)));
+  async create(context: WriteContext, fields: Fields): Promise<Row & { shownOnce?: Record<string, string> }> {
+    return this.note(context, 'created', await this.unique(this.repository.create(context, fields)));
   }
 
-  async update(scope: WriteContext, row: Row, patch: Patch<Fields>): Promise<Row> {
+  async update(context: WriteContext, row: Row, patch: Patch<Fields>): Promise<Row> {
     return this.note(
-      scope,
+      context,
       'updated',
-      await this.unique(this.repository.update(scope, row, patch)),
+      await this.unique(this.repository.update(context, row, patch)),
       Object.keys(patch),
     );
   }
 
-  async remove(scope: WriteContext, row: Row): Promise<void> {
-    await this.repository.remove(scope, row);
-    this.note(scope, 'deleted', row);
+  async remove(context: WriteContext, row: Row): Promise<void> {
+    await this.repository.remove(context, row);
+    this.note(context, 'deleted', row);
   }
 
   private async unique<T>(saving: Promise<T>): Promise<T> {
@@ -111,9 +113,9 @@ export class Editor<Row extends Identified, Fields extends object, Item> {
     }
   }
 
-  note<Saved extends Row>(scope: WriteContext, verb: string, row: Saved, changedFields?: string[]): Saved {
-    const item = this.repository.view(row, scope);
-    scope.note({
+  note<Saved extends Row>(context: WriteContext, verb: string, row: Saved, changedFields?: string[]): Saved {
+    const item = this.repository.view(row, context);
+    context.note({
       action: `${this.collection.object}_${verb}`,
       object_id: row.id,
       object_name: row.name ?? undefined,

@@ -41,7 +41,7 @@ export const OPERATIONS: readonly Operation[] = [
   ...operationsOf(agents, agentRepository),
   ...settingsOperations,
   ...operationsOf(policyRules, policyRuleRepository),
-  readOperation(policyRuleCheck, (scope, { body }) => checkRule(scope, body).then(() => undefined)),
+  readOperation(policyRuleCheck, (context, { body }) => checkRule(context, body).then(() => undefined)),
   ...dlpRuleOperations,
   ...operationsOf(contentFilters, contentFilterRepository),
   ...documentOperations,

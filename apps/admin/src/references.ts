@@ -9,28 +9,31 @@ const FINDERS = {
     tx.agent.findMany({ where: { org_id: orgId, id: { in: ids } } }),
 };
 
-/** Refuses an id that the organization does not have. Another organization's reads like one that nobody has. */
+/**
+ * Throws for an id that the organization does not have. Another organization's id gets the same error as an unknown
+ * one.
+ */
 export async function requireKnown(
-  scope: ReadContext,
+  context: ReadContext,
   kind: keyof typeof FINDERS,
   field: string,
   given: string | readonly string[] | null | undefined,
 ): Promise<void> {
   const ids = [given ?? []].flat();
   if (ids.length === 0) return;
-  const known = new Set((await FINDERS[kind](scope, ids)).map(({ id }) => id));
+  const known = new Set((await FINDERS[kind](context, ids)).map(({ id }) => id));
   const unknown = ids.find((id) => !known.has(id));
   if (unknown !== undefined) throw new RequestError('invalid', `${field} names an unknown ${kind}: ${unknown}`);
 }
 
-/** Deleting what a rule names would quietly change whom that rule covers. */
+/** Throws if anything still refers to an object. Deleting it would silently change whom a rule covers. */
 export function refuseIfUsed(noun: string, users: Record<string, readonly { name: string }[]>): void {
   for (const [kind, [first]] of Object.entries(users)) {
     if (first) throw new RequestError('conflict', `the ${noun} is still used by the ${kind} "${first.name}"`);
   }
 }
 
-/** The policy rules with `value` in one of these conditions. */
+/** The policy rules that list `value` in one of the given conditions. */
 export function rulesNaming(
   { tx, orgId }: ReadContext,
   conditions: string[],

@@ -8,7 +8,7 @@ import {
   writeOperation,
 } from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
-import { changes, columnsOf, record, type Switching } from './switching';
+import { columnsOf, recordSwitch, type SwitchRequest, wouldChange } from './switch-request';
 
 type Row = Rows.Model & { provider: Rows.Provider };
 
@@ -33,12 +33,12 @@ async function find({ tx, orgId }: ReadContext, id = ''): Promise<Row> {
   return row;
 }
 
-async function turn(scope: WriteContext, id: string | undefined, switching: Switching): Promise<ModelSwitch> {
-  const row = await find(scope, id);
-  if (!changes(switching, row)) return stateOf(row);
-  record(scope, switching, row.provider.name, row);
+async function setSwitch(context: WriteContext, id: string | undefined, request: SwitchRequest): Promise<ModelSwitch> {
+  const row = await find(context, id);
+  if (!wouldChange(request, row)) return stateOf(row);
+  recordSwitch(context, request, row.provider.name, row);
   return stateOf(
-    await scope.tx.model.update({ where: { id: row.id }, data: columnsOf(switching, new Date()), include }),
+    await context.tx.model.update({ where: { id: row.id }, data: columnsOf(request, new Date()), include }),
   );
 }
 
@@ -51,7 +51,11 @@ export const modelOperations: Operation[] = [
     });
     return rows.map(stateOf);
   }),
-  readOperation(killSwitch.model, async (scope, { params }) => stateOf(await find(scope, params.id))),
-  writeOperation(killSwitch.disableModel, (scope, { params, body }) => turn(scope, params.id, { off: true, ...body })),
-  writeOperation(killSwitch.enableModel, (scope, { params, body }) => turn(scope, params.id, { off: false, ...body })),
+  readOperation(killSwitch.model, async (context, { params }) => stateOf(await find(context, params.id))),
+  writeOperation(killSwitch.disableModel, (context, { params, body }) =>
+    setSwitch(context, params.id, { off: true, ...body }),
+  ),
+  writeOperation(killSwitch.enableModel, (context, { params, body }) =>
+    setSwitch(context, params.id, { off: false, ...body }),
+  ),
 ];

@@ -8,7 +8,7 @@ import {
   writeOperation,
 } from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
-import { changes, columnsOf, record, type Switching } from './switching';
+import { columnsOf, recordSwitch, type SwitchRequest, wouldChange } from './switch-request';
 
 type Row = Rows.Provider & { models: Rows.Model[] };
 
@@ -30,27 +30,27 @@ async function find({ tx, orgId }: ReadContext, name = ''): Promise<Row> {
   return row;
 }
 
-/** A model that is switched off already keeps its own time and reason. */
-async function turn(
-  scope: WriteContext,
+/** Switches a provider and its models off or on. A model that is already off keeps its own time and reason. */
+async function setSwitch(
+  context: WriteContext,
   name: string | undefined,
-  switching: Switching,
+  request: SwitchRequest,
 ): Promise<{ provider: string; count: number; at: string }> {
-  const { tx } = scope;
-  const provider = await find(scope, name);
+  const { tx } = context;
+  const provider = await find(context, name);
   const now = new Date();
-  const data = columnsOf(switching, now);
-  const models = provider.models.filter((model) => changes(switching, model));
+  const data = columnsOf(request, now);
+  const models = provider.models.filter((model) => wouldChange(request, model));
   await tx.model.updateMany({ where: { id: { in: models.map(({ id }) => id) } }, data });
-  for (const model of models) record(scope, switching, provider.name, model);
-  if (changes(switching, provider)) {
+  for (const model of models) recordSwitch(context, request, provider.name, model);
+  if (wouldChange(request, provider)) {
     await tx.provider.update({ where: { id: provider.id }, data });
-    if (models.length === 0) record(scope, switching, provider.name, { id: provider.id, model_id: '*' });
+    if (models.length === 0) recordSwitch(context, request, provider.name, { id: provider.id, model_id: '*' });
   }
   return {
     provider: provider.name,
     count: models.length,
-    at: ((switching.off && provider.disabled_at) || now).toISOString(),
+    at: ((request.off && provider.disabled_at) || now).toISOString(),
   };
 }
 
@@ -63,17 +63,17 @@ export const providerOperations: Operation[] = [
     });
     return providers.map(stateOf);
   }),
-  readOperation(killSwitch.provider, async (scope, { params }) => {
-    const row = await find(scope, params.provider);
+  readOperation(killSwitch.provider, async (context, { params }) => {
+    const row = await find(context, params.provider);
     const unlisted = { kill_switch_active: row.disabled_at !== null, disabled_reason: row.disabled_reason };
     return { ...stateOf(row), unlisted_models: row.allow_unlisted_models ? unlisted : null };
   }),
-  writeOperation(killSwitch.disableProvider, async (scope, { params, body }) => {
-    const { provider, count, at } = await turn(scope, params.provider, { off: true, ...body });
+  writeOperation(killSwitch.disableProvider, async (context, { params, body }) => {
+    const { provider, count, at } = await setSwitch(context, params.provider, { off: true, ...body });
     return { provider, models_disabled: count, disabled_at: at };
   }),
-  writeOperation(killSwitch.enableProvider, async (scope, { params, body }) => {
-    const { provider, count, at } = await turn(scope, params.provider, { off: false, ...body });
+  writeOperation(killSwitch.enableProvider, async (context, { params, body }) => {
+    const { provider, count, at } = await setSwitch(context, params.provider, { off: false, ...body });
     return { provider, models_enabled: count, enabled_at: at };
   }),
 ];

@@ -10,15 +10,15 @@ import type {
 } from '@sallyport/contracts/proto';
 import { packageFile, poolSize, WorkerPool } from '@sallyport/platform/runtime';
 import { loadToolGuard } from '@sallyport/policy/tools';
-import { Judge, type Task } from './judge';
+import { type Task, ToolEvaluator } from './tool-evaluator';
 
-/** Up to this much JSON is judged on the event loop, where it costs less than the trip to a worker. */
+/** Up to this much JSON is handled on the event loop, where it costs less than the trip to a worker. */
 const INLINE_LENGTH = 8 * 1024;
 const CALL_COST = 256;
 
 @Injectable()
 export class ToolguardService implements ToolguardApi, OnApplicationShutdown {
-  private readonly inline = loadToolGuard().then((guard) => new Judge(guard));
+  private readonly inline = loadToolGuard().then((guard) => new ToolEvaluator(guard));
   private readonly workers = new WorkerPool<Task, DecideResponse | RedactResponse>({
     file: packageFile('dist/workers/toolguard.js'),
     size: poolSize(8),

@@ -1,8 +1,8 @@
 import { serveTasks } from '@sallyport/platform/runtime';
 import { loadToolGuard } from '@sallyport/policy/tools';
-import { Judge, type Task } from './judge';
+import { type Task, ToolEvaluator } from './tool-evaluator';
 
 void loadToolGuard().then((guard) => {
-  const judge = new Judge(guard);
-  serveTasks((task: Task) => judge.run(task));
+  const evaluator = new ToolEvaluator(guard);
+  serveTasks((task: Task) => evaluator.run(task));
 });

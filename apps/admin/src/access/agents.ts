@@ -15,12 +15,12 @@ export const agentRepository: Repository<Rows.Agent, FieldsOf<typeof agents>, It
   update: ({ tx }, { id }, patch) =>
     tx.agent.update({ where: { id }, data: { ...patch, allowed_tools: toolsColumn(patch.allowed_tools) } }),
 
-  async remove(scope, { id }) {
+  async remove(context, { id }) {
     refuseIfUsed('agent', {
-      key: await scope.tx.apiKey.findMany({ where: { agent_id: id } }),
-      'policy rule': await rulesNaming(scope, ['agent_ids'], id),
+      key: await context.tx.apiKey.findMany({ where: { agent_id: id } }),
+      'policy rule': await rulesNaming(context, ['agent_ids'], id),
     });
-    await scope.tx.agent.delete({ where: { id } });
+    await context.tx.agent.delete({ where: { id } });
   },
 
   view: (row) => ({

@@ -3,12 +3,12 @@ import { newRequestId, SYSTEM_ACTOR } from '@sallyport/platform/audit-records';
 import { type Keyring, newApiKey } from '@sallyport/platform/crypto';
 import { type Author, type Change, ConfigWriter, type Database } from '@sallyport/platform/db';
 import { StartupError } from '@sallyport/platform/runtime';
-import { foundOrg } from './orgs';
+import { createOrg } from './orgs';
 
 /**
- * Makes the default organization and its operator key on a first start. Later, a changed `adminKey` replaces that key.
- * An unchanged one does nothing, so a deleted key stays deleted.
- * Gives the key if one was generated.
+ * Creates the default organization and its operator key on the first start. On later starts, a changed `adminKey`
+ * replaces that key and an unchanged one does nothing, so a deleted key stays deleted. Returns the key if one was
+ * generated.
  */
 export function bootstrap(
   database: Database,
@@ -24,8 +24,8 @@ export function bootstrap(
     if (existing && (adminKey === undefined || hash === admin_key_last_seen)) return undefined;
 
     const orgId = existing?.id ?? randomUUID();
-    await new ConfigWriter(database, keyring, () => undefined).apply(tx, systemIn(orgId), async (change) => {
-      if (!existing) await foundOrg(change, { id: orgId, name: 'default', is_default: true });
+    await new ConfigWriter(database, keyring, () => undefined).apply(tx, systemAuthor(orgId), async (change) => {
+      if (!existing) await createOrg(change, { id: orgId, name: 'default', is_default: true });
       await setOperatorKey(change, orgId, hash);
     });
     await tx.installation.update({ where: { id: 1 }, data: { admin_key_last_seen: hash } });
@@ -33,17 +33,17 @@ export function bootstrap(
   });
 }
 
-/** Replaces the first operator key with a new one, which holds until SALLYPORT_ADMIN_KEY next changes. */
+/** Replaces the first operator key with a new one, which is valid until SALLYPORT_ADMIN_KEY next changes. */
 export async function resetOperatorKey(database: Database, keyring: Keyring): Promise<string> {
   const { id } = await database.run((db) => db.org.findFirstOrThrow({ where: { is_default: true } }));
   const key = newApiKey();
-  await new ConfigWriter(database, keyring, () => undefined).commit(systemIn(id), (change) =>
+  await new ConfigWriter(database, keyring, () => undefined).commit(systemAuthor(id), (change) =>
     setOperatorKey(change, id, keyring.fingerprint(key)),
   );
   return key;
 }
 
-function systemIn(orgId: string): Author {
+function systemAuthor(orgId: string): Author {
   return { orgId, keyId: SYSTEM_ACTOR, displayName: SYSTEM_ACTOR, requestId: newRequestId() };
 }
 

@@ -2,8 +2,8 @@ import { type Caller, RequestError, type Role, roleCovers } from '@sallyport/con
 import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import type { Rows } from '@sallyport/platform/db';
 
-const BOUNDS = ['expires_at', 'rate_limit_per_minute', 'monthly_quota'] as const;
-export type Bounds = Pick<Rows.ApiKey, (typeof BOUNDS)[number]>;
+const LIMIT_FIELDS = ['expires_at', 'rate_limit_per_minute', 'monthly_quota'] as const;
+export type KeyLimits = Pick<Rows.ApiKey, (typeof LIMIT_FIELDS)[number]>;
 
 export function requireRole(caller: Caller, role: string): void {
   if (!roleCovers(caller.role, role as Role)) {
@@ -15,24 +15,24 @@ export function requireRole(caller: Caller, role: string): void {
 }
 
 /** The limits that the caller's own key has. A new key inherits them. */
-export async function boundsOf({ tx, caller }: ReadContext): Promise<Bounds> {
+export async function limitsOfCaller({ tx, caller }: ReadContext): Promise<KeyLimits> {
   const select = { expires_at: true, rate_limit_per_minute: true, monthly_quota: true };
-  const maker = await tx.apiKey.findUnique({ where: { id: caller.keyId }, select });
-  if (!maker) throw new RequestError('unauthenticated', 'the API key has been deleted', 'not_found');
-  return maker;
+  const callerKey = await tx.apiKey.findUnique({ where: { id: caller.keyId }, select });
+  if (!callerKey) throw new RequestError('unauthenticated', 'the API key has been deleted', 'not_found');
+  return callerKey;
 }
 
-/** No key grants more than its maker has. */
-export function requireWithin(maker: Bounds, asked: Partial<Bounds>): void {
-  for (const field of BOUNDS) {
-    const [most, value] = [maker[field], asked[field]];
+/** Throws if the requested limits are looser than those of the key that sets them. */
+export function requireWithin(callerKey: KeyLimits, asked: Partial<KeyLimits>): void {
+  for (const field of LIMIT_FIELDS) {
+    const [most, value] = [callerKey[field], asked[field]];
     if (most !== null && value !== undefined && (value === null || value > most)) {
       throw new RequestError('forbidden', `${field} cannot go beyond that of the key that sets it`);
     }
   }
 }
 
-/** Called after a change. Only an operator can make another, so the last working one must stay. */
+/** Throws if a change has left no working operator key, since only an operator can create another. */
 export async function requireAnOperator({ tx, caller, orgId }: ReadContext): Promise<void> {
   if (caller.role !== 'operator') return;
   const working = await tx.apiKey.count({

@@ -9,11 +9,11 @@ export const groupRepository: Repository<Rows.Group, FieldsOf<typeof groups>, It
   create: ({ tx, orgId }, fields) => tx.group.create({ data: { ...fields, org_id: orgId } }),
   update: ({ tx }, { id }, data) => tx.group.update({ where: { id }, data }),
 
-  /** Its members leave it. */
-  async remove(scope, { id }) {
-    const { tx, orgId } = scope;
+  /** Deleting a group also removes it from its keys and users. */
+  async remove(context, { id }) {
+    const { tx, orgId } = context;
     refuseIfUsed('group', {
-      'policy rule': await rulesNaming(scope, ['group_ids', 'except_group_ids'], id),
+      'policy rule': await rulesNaming(context, ['group_ids', 'except_group_ids'], id),
       'content filter': await tx.contentFilter.findMany({
         where: { org_id: orgId, group_id: id },
         select: { name: true },

@@ -4,25 +4,25 @@ import { newApiKey } from '@sallyport/platform/crypto';
 import type { Rows } from '@sallyport/platform/db';
 import { Editor, named, OLDEST_FIRST, type Repository } from '../collection';
 import { requireKnown } from '../references';
-import { type Bounds, boundsOf, requireAnOperator, requireRole, requireWithin } from './grants';
+import { type KeyLimits, limitsOfCaller, requireAnOperator, requireRole, requireWithin } from './grants';
 
 type Fields = FieldsOf<typeof keys>;
 
-/** Checks some fields of a key, and gives the limits that it then has where none is given. */
+/** Validates the given fields of a key. Also returns the caller's limits, which a new key inherits by default. */
 async function checked<Given extends Patch<Fields>>(
-  scope: ReadContext,
+  context: ReadContext,
   given: Given,
-): Promise<{ data: Omit<Given, 'expires_at'> & Partial<Bounds>; inherited: Bounds }> {
+): Promise<{ data: Omit<Given, 'expires_at'> & Partial<KeyLimits>; inherited: KeyLimits }> {
   const { expires_at, ...rest } = given;
-  if (given.role) requireRole(scope.caller, given.role);
-  await requireKnown(scope, 'user', 'user_id', given.user_id);
-  await requireKnown(scope, 'agent', 'agent_id', given.agent_id);
-  await requireKnown(scope, 'group', 'group_ids', given.group_ids);
+  if (given.role) requireRole(context.caller, given.role);
+  await requireKnown(context, 'user', 'user_id', given.user_id);
+  await requireKnown(context, 'agent', 'agent_id', given.agent_id);
+  await requireKnown(context, 'group', 'group_ids', given.group_ids);
   const data = {
     ...rest,
     ...(expires_at !== undefined && { expires_at: expires_at === null ? null : new Date(expires_at) }),
   };
-  const inherited = await boundsOf(scope);
+  const inherited = await limitsOfCaller(context);
   requireWithin(inherited, data);
   return { data, inherited };
 }
@@ -31,25 +31,25 @@ export const keyRepository: Repository<Rows.ApiKey, Fields, ItemOf<typeof keys>>
   list: ({ tx, orgId }) => tx.apiKey.findMany({ where: { org_id: orgId }, orderBy: OLDEST_FIRST }),
   find: ({ tx, orgId }, id) => tx.apiKey.findFirst({ where: { org_id: orgId, id } }),
 
-  async create(scope, fields) {
-    const { data, inherited } = await checked(scope, fields);
+  async create(context, fields) {
+    const { data, inherited } = await checked(context, fields);
     const key = newApiKey();
-    const hash = scope.keyring.fingerprint(key);
-    const row = await scope.tx.apiKey.create({ data: { ...inherited, ...data, org_id: scope.orgId, hash } });
+    const hash = context.keyring.fingerprint(key);
+    const row = await context.tx.apiKey.create({ data: { ...inherited, ...data, org_id: context.orgId, hash } });
     return { ...row, shownOnce: { key } };
   },
 
-  async update(scope, { id, role }, patch) {
-    requireRole(scope.caller, role);
-    const row = await scope.tx.apiKey.update({ where: { id }, data: (await checked(scope, patch)).data });
-    await requireAnOperator(scope);
+  async update(context, { id, role }, patch) {
+    requireRole(context.caller, role);
+    const row = await context.tx.apiKey.update({ where: { id }, data: (await checked(context, patch)).data });
+    await requireAnOperator(context);
     return row;
   },
 
-  async remove(scope, { id, role }) {
-    requireRole(scope.caller, role);
-    await scope.tx.apiKey.delete({ where: { id } });
-    await requireAnOperator(scope);
+  async remove(context, { id, role }) {
+    requireRole(context.caller, role);
+    await context.tx.apiKey.delete({ where: { id } });
+    await requireAnOperator(context);
   },
 
   view: (row) => ({

@@ -5,8 +5,8 @@ import { STARTER_RULES } from '@sallyport/policy/engine';
 import { named, OLDEST_FIRST, type Repository } from '../collection';
 import { keyEditor } from './keys';
 
-/** Makes an organization with the starter rules, and opens its audit log. */
-export async function foundOrg(
+/** Creates an organization with the starter rules, and writes the first record of its audit log. */
+export async function createOrg(
   { tx, note }: Change,
   data: { id?: string; name: string; is_default?: boolean },
 ): Promise<Rows.Org> {
@@ -25,10 +25,10 @@ export const orgRepository: Repository<Rows.Org, FieldsOf<typeof orgs>, ItemOf<t
   list: ({ tx }) => tx.org.findMany({ where: EXISTING, orderBy: OLDEST_FIRST }),
   find: ({ tx }, id) => tx.org.findFirst({ where: { ...EXISTING, id } }),
 
-  async create(scope, fields) {
-    const org = await foundOrg(scope, fields);
-    const note: Change['note'] = (entry) => scope.note(entry, org.id);
-    const { shownOnce } = await keyEditor.create({ ...scope, orgId: org.id, note }, { name: 'admin', role: 'admin' });
+  async create(context, fields) {
+    const org = await createOrg(context, fields);
+    const note: Change['note'] = (entry) => context.note(entry, org.id);
+    const { shownOnce } = await keyEditor.create({ ...context, orgId: org.id, note }, { name: 'admin', role: 'admin' });
     return { ...org, shownOnce: { admin_key: shownOnce?.key ?? '' } };
   },
 
@@ -38,7 +38,7 @@ export const orgRepository: Repository<Rows.Org, FieldsOf<typeof orgs>, ItemOf<t
     return tx.org.update({ where: { id }, data });
   },
 
-  /** Its audit log stays, and with it the organization's row. */
+  /** The organization's row stays, without a name, because its audit log is kept. */
   async remove({ tx, note }, { id, name, is_default }) {
     if (is_default) throw new RequestError('conflict', 'the default organization cannot be deleted');
     await tx.org.update({ where: { id }, data: { name: null, settings: null } });

@@ -9,24 +9,26 @@ export const userRepository: Repository<Rows.User, FieldsOf<typeof users>, ItemO
   list: ({ tx, orgId }) => tx.user.findMany({ where: { org_id: orgId }, orderBy: OLDEST_FIRST }),
   find: ({ tx, orgId }, id) => tx.user.findFirst({ where: { org_id: orgId, id } }),
 
-  async create(scope, fields) {
-    await requireKnown(scope, 'group', 'group_ids', fields.group_ids);
-    return scope.tx.user.create({ data: { ...fields, org_id: scope.orgId } });
+  async create(context, fields) {
+    await requireKnown(context, 'group', 'group_ids', fields.group_ids);
+    return context.tx.user.create({ data: { ...fields, org_id: context.orgId } });
   },
 
-  async update(scope, { id }, patch) {
-    // Locking a user stops the user's keys, so it takes a role that could stop each of them.
-    for (const { role } of await scope.tx.apiKey.findMany({ where: { user_id: id } })) requireRole(scope.caller, role);
-    await requireKnown(scope, 'group', 'group_ids', patch.group_ids);
-    const row = await scope.tx.user.update({ where: { id }, data: patch });
-    await requireAnOperator(scope);
+  async update(context, { id }, patch) {
+    // Locking a user disables the user's keys, so the caller's role must be allowed to disable each of them.
+    for (const { role } of await context.tx.apiKey.findMany({ where: { user_id: id } }))
+      requireRole(context.caller, role);
+    await requireKnown(context, 'group', 'group_ids', patch.group_ids);
+    const row = await context.tx.user.update({ where: { id }, data: patch });
+    await requireAnOperator(context);
     return row;
   },
 
-  /** A user's keys go with the user. */
-  async remove(scope, { id }) {
-    for (const key of await scope.tx.apiKey.findMany({ where: { user_id: id } })) await keyEditor.remove(scope, key);
-    await scope.tx.user.delete({ where: { id } });
+  /** Deleting a user deletes the user's keys too. */
+  async remove(context, { id }) {
+    for (const key of await context.tx.apiKey.findMany({ where: { user_id: id } }))
+      await keyEditor.remove(context, key);
+    await context.tx.user.delete({ where: { id } });
   },
 
   view: (row) => ({ ...named(row), email: row.email, group_ids: row.group_ids, status: row.status }),

@@ -15,16 +15,16 @@ import {
   writeOperation,
 } from '@sallyport/platform/admin-rpc';
 import type { Prisma, Rows } from '@sallyport/platform/db';
-import { sealed, stateOf, viewOf } from './view';
+import { sealField, stateOf, viewOf } from './view';
 
-/** Of each text, in a list. */
+/** The most characters of each text that a list shows. */
 const LISTED_LENGTH = 100_000;
 /** Texts may be megabytes each, so a list reads only a few at a time. */
 const READ_AT_ONCE = 20;
 
 const NOT_FOUND = 'Approval not found';
 
-function having(status: Approval['effective_status'] | undefined): Prisma.ApprovalWhereInput {
+function statusFilter(status: Approval['effective_status'] | undefined): Prisma.ApprovalWhereInput {
   if (status === 'PENDING') return { status, expires_at: { gt: new Date() } };
   return status === 'EXPIRED' ? { status: 'PENDING', expires_at: { lte: new Date() } } : { status };
 }
@@ -36,25 +36,25 @@ async function find({ tx, orgId }: ReadContext, id = ''): Promise<Rows.Approval>
 }
 
 async function decide(
-  scope: WriteContext,
+  context: WriteContext,
   id: string | undefined,
   status: 'APPROVED' | 'DENIED',
   note?: string | null,
 ): Promise<Approval> {
-  const { tx, caller, keyring } = scope;
-  const held = await find(scope, id);
+  const { tx, caller, keyring } = context;
+  const held = await find(context, id);
   const current = stateOf(held).effective_status;
   if (held.key_id === caller.keyId) throw new RequestError('forbidden', 'the key that asked cannot decide');
   if (current !== 'PENDING') throw new RequestError('conflict', `the request is already ${current}`);
   const data = {
     status,
     text: null,
-    note: note ? sealed(keyring, held.id, 'note', note) : null,
+    note: note ? sealField(keyring, held.id, 'note', note) : null,
     decided_by: caller.displayName,
     decided_at: new Date(),
   };
   const row = await tx.approval.update({ where: { id: held.id }, data });
-  scope.note({
+  context.note({
     action: 'approval_updated',
     object_id: row.id,
     details: { status, trace_id: row.trace_id },
@@ -72,7 +72,7 @@ function shortened(approval: Approval): Approval {
 
 export const approvalOperations: Operation[] = [
   readOperation(approvalList, async ({ tx, orgId, keyring }, { query: { status, limit, offset } }) => {
-    const where = { org_id: orgId, ...having(status) };
+    const where = { org_id: orgId, ...statusFilter(status) };
     const orderBy = [{ created_at: 'desc' as const }, { id: 'asc' as const }];
     const ids = (await tx.approval.findMany({ where, orderBy, skip: offset, take: limit, select: { id: true } })).map(
       ({ id }) => id,
@@ -84,9 +84,9 @@ export const approvalOperations: Operation[] = [
     }
     return { items, total: await tx.approval.count({ where }) };
   }),
-  readOperation(approvalGet, async (scope, { params }) => viewOf(scope.keyring, await find(scope, params.id))),
-  writeOperation(approvalApprove, (scope, { params, body }) => decide(scope, params.id, 'APPROVED', body.note)),
-  writeOperation(approvalDeny, (scope, { params, body }) => decide(scope, params.id, 'DENIED', body.note)),
+  readOperation(approvalGet, async (context, { params }) => viewOf(context.keyring, await find(context, params.id))),
+  writeOperation(approvalApprove, (context, { params, body }) => decide(context, params.id, 'APPROVED', body.note)),
+  writeOperation(approvalDeny, (context, { params, body }) => decide(context, params.id, 'DENIED', body.note)),
 
   readOperation(approvalStatus, async ({ tx, orgId, caller }, { query }) => {
     const where = {

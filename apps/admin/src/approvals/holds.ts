@@ -1,12 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { approvalHold, approvalRedeem, type Redemption } from '@sallyport/contracts/http-api';
 import { type Operation, readOperation } from '@sallyport/platform/admin-rpc';
-import { sealed, stateOf } from './view';
+import { sealField, stateOf } from './view';
 
 /** How long a request waits for a reviewer, and then how long an approval waits to be used. */
 const HOLD_MS = 24 * 3_600_000;
 
-/** The gateway's side of approvals. The record of the decision that it makes is their audit record. */
+/**
+ * The operations that the gateway calls to hold and release requests. They write no audit record, because the gateway's
+ * record of its decision covers them.
+ */
 export const holdOperations: Operation[] = [
   readOperation(
     approvalHold,
@@ -22,7 +25,7 @@ export const holdOperations: Operation[] = [
           key_id: caller.keyId,
           user_id: userId,
           digest,
-          text: sealed(keyring, id, 'text', text),
+          text: sealField(keyring, id, 'text', text),
           findings: findings.map((finding) => ({ ...finding })),
           expires_at: new Date(Date.now() + HOLD_MS),
         },

@@ -3,7 +3,7 @@ import { Database } from '@sallyport/platform/db';
 
 const SWEEP_MS = 60_000;
 
-/** Erases the text of requests that nobody decided in time. No route shows it from the moment that it expires. */
+/** Erases the text of approval requests that have expired. The routes already hide it from the moment of expiry. */
 @Injectable()
 export class ApprovalSweeper implements OnModuleInit, OnApplicationShutdown {
   private timer?: NodeJS.Timeout;
@@ -21,7 +21,7 @@ export class ApprovalSweeper implements OnModuleInit, OnApplicationShutdown {
 
   private async sweep(): Promise<void> {
     const where = { status: 'PENDING', expires_at: { lte: new Date() }, text: { not: null } };
-    // After an outage, the next sweep does it.
+    // If the database is down, the next sweep catches up.
     await this.database.run((db) => db.approval.updateMany({ where, data: { text: null } })).catch(() => undefined);
   }
 }

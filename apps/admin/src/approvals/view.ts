@@ -32,6 +32,11 @@ export function viewOf(keyring: Keyring, row: Rows.Approval): Approval {
   };
 }
 
-export function sealed(keyring: Keyring, id: string, field: 'text' | 'note', value: string): Uint8Array<ArrayBuffer> {
+export function sealField(
+  keyring: Keyring,
+  id: string,
+  field: 'text' | 'note',
+  value: string,
+): Uint8Array<ArrayBuffer> {
   return keyring.seal(value, `approval:${field}:${id}`);
 }

@@ -10,7 +10,9 @@ const MAX_SINKS = 20;
 
 type Sink = Rows.SiemSink & { readonly waiting: number; readonly waitingSince?: Date };
 
-/** A webhook's secret is kept to the byte. The others go into a header. */
+/**
+ * A webhook's secret is an HMAC key, and is kept exactly. Other secrets go into a header, so they must be printable.
+ */
 function accessFor(kind: string, { url, secret }: SinkAccess): SinkAccess {
   if (kind === 'webhook') return { url, secret };
   const token = secret?.trim() ?? '';
@@ -30,34 +32,34 @@ async function withLag({ tx, orgId: org_id }: ReadContext, row: Rows.SiemSink): 
 }
 
 export const siemSinkRepository: Repository<Sink, FieldsOf<typeof siemSinks>, ItemOf<typeof siemSinks>> = {
-  async list(scope) {
-    const rows = await scope.tx.siemSink.findMany({ where: { org_id: scope.orgId }, orderBy: OLDEST_FIRST });
-    return Promise.all(rows.map((row) => withLag(scope, row)));
+  async list(context) {
+    const rows = await context.tx.siemSink.findMany({ where: { org_id: context.orgId }, orderBy: OLDEST_FIRST });
+    return Promise.all(rows.map((row) => withLag(context, row)));
   },
 
-  async find(scope, id) {
-    const row = await scope.tx.siemSink.findFirst({ where: { org_id: scope.orgId, id } });
-    return row && withLag(scope, row);
+  async find(context, id) {
+    const row = await context.tx.siemSink.findFirst({ where: { org_id: context.orgId, id } });
+    return row && withLag(context, row);
   },
 
-  async create(scope, { url, secret = null, backfill, ...fields }) {
-    const { tx, orgId: org_id, keyring } = scope;
-    requireAllowed(scope, 'url', url);
+  async create(context, { url, secret = null, backfill, ...fields }) {
+    const { tx, orgId: org_id, keyring } = context;
+    requireAllowed(context, 'url', url);
     const sink = { org_id, id: randomUUID() };
     const access = sealSinkAccess(keyring, sink, accessFor(fields.kind, { url, secret }));
     const chain = backfill ? null : await tx.auditChain.findUnique({ where: { org_id } });
     const data = { ...fields, ...sink, ...access, delivered_seq: chain?.seq ?? 0 };
-    return withLag(scope, await tx.siemSink.create({ data }));
+    return withLag(context, await tx.siemSink.create({ data }));
   },
 
-  /** Any change ends a back-off, and takes the sink from a delivery that is under way with the old values. */
-  async update(scope, row, { url, secret, backfill, ...fields }) {
-    requireAllowed(scope, 'url', url);
-    const old = openSinkAccess(scope.keyring, row);
+  /** Any change ends a back-off and revokes the lease, which stops a delivery that still uses the old values. */
+  async update(context, row, { url, secret, backfill, ...fields }) {
+    requireAllowed(context, 'url', url);
+    const old = openSinkAccess(context.keyring, row);
     const given = { url: url ?? old.url, secret: secret === undefined ? old.secret : secret };
-    const access = sealSinkAccess(scope.keyring, row, accessFor(fields.kind ?? row.kind, given));
+    const access = sealSinkAccess(context.keyring, row, accessFor(fields.kind ?? row.kind, given));
     const data = { ...fields, ...access, delivered_seq: backfill ? 0 : undefined, due_at: null, lease: null };
-    return withLag(scope, await scope.tx.siemSink.update({ where: { id: row.id }, data }));
+    return withLag(context, await context.tx.siemSink.update({ where: { id: row.id }, data }));
   },
 
   remove: ({ tx }, { id }) => tx.siemSink.delete({ where: { id } }),
@@ -82,6 +84,6 @@ export const siemSinkRepository: Repository<Sink, FieldsOf<typeof siemSinks>, It
       next_attempt_at: (row.lease ? undefined : row.due_at?.toISOString()) ?? null,
     },
   }),
-  // A webhook's path or query is often its password.
+  // Only the URL's origin is recorded, because a webhook's path or query often serves as its password.
   recorded: ({ delivery, ...item }) => ({ ...item, url: new URL(item.url).origin }),
 };

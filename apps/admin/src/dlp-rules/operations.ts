@@ -18,8 +18,8 @@ import { type DlpRuleItem, PLATFORM_RULES } from './platform';
 import { dlpRuleEditor, dlpRuleRepository, fieldsOf } from './repository';
 import { countTimeout } from './timeouts';
 
-async function ownRules(scope: ReadContext): Promise<DlpRuleItem[]> {
-  return (await dlpRuleRepository.list(scope)).map((row) => dlpRuleRepository.view(row, scope));
+async function ownRules(context: ReadContext): Promise<DlpRuleItem[]> {
+  return (await dlpRuleRepository.list(context)).map((row) => dlpRuleRepository.view(row, context));
 }
 
 function listing(rules: DlpRuleItem[], query: Page & { source?: string }): unknown {
@@ -40,19 +40,19 @@ function effective(own: DlpRuleItem[]): DlpRuleItem[] {
 }
 
 const { list, get, create } = dlpRules.routes;
-const usual = operationsOf(dlpRules, dlpRuleRepository).filter(({ id }) => id !== list.id && id !== get.id);
+const standard = operationsOf(dlpRules, dlpRuleRepository).filter(({ id }) => id !== list.id && id !== get.id);
 
 export const dlpRuleOperations: Operation[] = [
-  ...usual,
-  ...usual.filter(({ id }) => id === create.id).map((operation) => ({ ...operation, id: orgDlpRuleCreate.id })),
-  readOperation(dlpRuleList, async (scope, { query }) =>
-    listing([...(await ownRules(scope)), ...PLATFORM_RULES.values()], query),
+  ...standard,
+  ...standard.filter(({ id }) => id === create.id).map((operation) => ({ ...operation, id: orgDlpRuleCreate.id })),
+  readOperation(dlpRuleList, async (context, { query }) =>
+    listing([...(await ownRules(context)), ...PLATFORM_RULES.values()], query),
   ),
-  readOperation(effectiveDlpRules, async (scope, { query }) => listing(effective(await ownRules(scope)), query)),
+  readOperation(effectiveDlpRules, async (context, { query }) => listing(effective(await ownRules(context)), query)),
   readOperation(
     get,
-    async (scope, { params: { id = '' } }) =>
-      PLATFORM_RULES.get(id) ?? dlpRuleRepository.view(await dlpRuleEditor.find(scope, id), scope),
+    async (context, { params: { id = '' } }) =>
+      PLATFORM_RULES.get(id) ?? dlpRuleRepository.view(await dlpRuleEditor.find(context, id), context),
   ),
 
   readOperation(dlpRuleVersions, async ({ tx, orgId }, { params: { id = '' } }) => {
@@ -71,11 +71,11 @@ export const dlpRuleOperations: Operation[] = [
     return { versions };
   }),
 
-  readOperation(dlpRuleExport, async (scope) =>
-    listOf('rules', (await dlpRuleRepository.list(scope)).map(fieldsOf), {}),
+  readOperation(dlpRuleExport, async (context) =>
+    listOf('rules', (await dlpRuleRepository.list(context)).map(fieldsOf), {}),
   ),
-  writeOperation(dlpRuleImport, async (scope, { body: { rules } }) => {
-    const changes = await reconcile(scope, dlpRuleSection, rules, { path: 'rules', keepOthers: true });
+  writeOperation(dlpRuleImport, async (context, { body: { rules } }) => {
+    const changes = await reconcile(context, dlpRuleSection, rules, { path: 'rules', keepOthers: true });
     const created = changes.filter(({ change }) => change === 'create').length;
     return { created, updated: changes.length - created, unchanged: rules.length - changes.length };
   }),

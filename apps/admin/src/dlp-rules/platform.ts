@@ -4,7 +4,9 @@ import { BUILT_IN_RULES } from '@sallyport/detection/rules';
 
 export type DlpRuleItem = ItemOf<typeof dlpRules>;
 
-/** The built-in rules as the API shows them, by id. Their patterns are in JavaScript's syntax, less their validators. */
+/**
+ * The built-in rules as the API shows them, by id. Patterns are in JavaScript's syntax, and validators are not shown.
+ */
 export const PLATFORM_RULES: ReadonlyMap<string, DlpRuleItem> = new Map(
   BUILT_IN_RULES.map(({ name, description, pattern, type, category }) => {
     const id = PLATFORM_RULE_PREFIX + name;

@@ -53,26 +53,26 @@ export const dlpRuleRepository: Repository<Rows.DlpRule, FieldsOf<typeof dlpRule
     return tx.dlpRule.findFirst({ where: { org_id: orgId, id } });
   },
 
-  async create(scope, { reason, ...fields }) {
+  async create(context, { reason, ...fields }) {
     const rule = withDefaults(fields);
-    await check(scope, rule);
-    const after = await scope.tx.dlpRule.create({ data: { ...rule, org_id: scope.orgId } });
-    await addVersions(scope, [{ after }], reason);
+    await check(context, rule);
+    const after = await context.tx.dlpRule.create({ data: { ...rule, org_id: context.orgId } });
+    await addVersions(context, [{ after }], reason);
     return after;
   },
 
-  async update(scope, before, { reason, ...patch }) {
+  async update(context, before, { reason, ...patch }) {
     const rule = withDefaults({ ...fieldsOf(before), ...patch });
-    await check(scope, rule, before.id);
+    await check(context, rule, before.id);
     const data = { ...rule, version: before.version + 1, timeouts: [], updated_at: new Date() };
-    const after = await scope.tx.dlpRule.update({ where: { id: before.id }, data });
-    await addVersions(scope, [{ before, after }], reason);
+    const after = await context.tx.dlpRule.update({ where: { id: before.id }, data });
+    await addVersions(context, [{ before, after }], reason);
     return after;
   },
 
-  async remove(scope, before) {
-    await scope.tx.dlpRule.delete({ where: { id: before.id } });
-    await addVersions(scope, [{ before }]);
+  async remove(context, before) {
+    await context.tx.dlpRule.delete({ where: { id: before.id } });
+    await addVersions(context, [{ before }]);
   },
 
   async requireWithinLimit({ tx, orgId, settings: { limits } }) {
@@ -91,7 +91,8 @@ export const dlpRuleRepository: Repository<Rows.DlpRule, FieldsOf<typeof dlpRule
       updated_at: row.updated_at.toISOString(),
     };
   },
-  // A pattern may spell out the very value that it guards. The rule's history has it.
+  // The pattern stays out of the audit log, since it may spell out the value that it protects. The rule's history has
+  // it.
   recorded: ({ pattern, ...rest }) => rest,
 };
 

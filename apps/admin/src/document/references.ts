@@ -2,8 +2,8 @@ import type { PolicyDocument } from '@sallyport/contracts/http-api';
 import type { ReadContext } from '@sallyport/platform/admin-rpc';
 
 /**
- * A document with its groups and agents renamed: to `name` for one that another organization can apply, to `id` for
- * storing. What is neither a name nor an id stays, for the usual checks to refuse.
+ * Rewrites a document's references to groups and agents: as names, so that another organization can apply it, or as
+ * ids, for storing. An unknown reference is left as it is, for validation to reject.
  */
 export async function withReferencesBy(
   form: 'id' | 'name',

@@ -5,7 +5,7 @@ import { type Rows, ruleSpecOf } from '@sallyport/platform/db';
 import { checkFilter, checkPolicyRule, dlpRuleChecker, withDefaults } from '@sallyport/policy/validation';
 import { Editor, requireAtMost } from '../collection';
 import { addVersions, dlpRuleEditor, fieldsOf } from '../dlp-rules/repository';
-import { knownIn } from '../policy/check-rule';
+import { knownNamesIn } from '../policy/check-rule';
 import { columnsOf, contentFilterRepository } from '../policy/content-filters';
 import { policyRuleRepository } from '../policy/policy-rules';
 import type { Edit, Section } from './reconcile';
@@ -13,7 +13,7 @@ import type { Edit, Section } from './reconcile';
 type RuleEntry = FieldsOf<typeof policyRules>;
 type FilterEntry = FieldsOf<typeof contentFilters>;
 
-// A changed row is deleted and written again, which takes two statements for any number of rows.
+// Selects the rows that the edits replace. They are deleted and inserted again, which takes two statements in all.
 function formerRows(edits: readonly Edit<{ id: string }, unknown>[]): { where: { id: { in: string[] } } } {
   return { where: { id: { in: edits.flatMap(({ before }) => before?.id ?? []) } } };
 }
@@ -28,15 +28,15 @@ export const dlpRuleSection: Section<Rows.DlpRule, FieldsOf<typeof dlpRules>> = 
   entryOf: fieldsOf,
   requireWithinLimit: (limits, { length }) => requireAtMost(limits.dlpRules, length, 'DLP rules'),
   checker: ({ settings }, untouched) => Promise.resolve(dlpRuleChecker(untouched, settings.models)),
-  async store(scope, edits) {
-    await scope.tx.dlpRule.deleteMany(formerRows(edits));
+  async store(context, edits) {
+    await context.tx.dlpRule.deleteMany(formerRows(edits));
     const data = edits.flatMap(({ before, after }) =>
-      after ? { ...withDefaults(after), ...identityOf(scope, before), version: (before?.version ?? 0) + 1 } : [],
+      after ? { ...withDefaults(after), ...identityOf(context, before), version: (before?.version ?? 0) + 1 } : [],
     );
-    const rows = await scope.tx.dlpRule.createManyAndReturn({ data });
+    const rows = await context.tx.dlpRule.createManyAndReturn({ data });
     const byName = new Map(rows.map((row) => [row.name, row]));
     await addVersions(
-      scope,
+      context,
       edits.map(({ before, after }) => ({ before, after: after && byName.get(after.name) })),
     );
     return rows;
@@ -54,16 +54,16 @@ export const policyRuleSection: Section<Rows.PolicyRule, RuleEntry> = {
   complete: completeRule,
   entryOf: (row) => completeRule(row as RuleEntry),
   requireWithinLimit: (limits, { length }) => requireAtMost(limits.policyRules, length, 'policy rules'),
-  async checker(scope) {
-    const known = await knownIn(scope);
+  async checker(context) {
+    const known = await knownNamesIn(context);
     return (entry, before) => checkPolicyRule(entry, known, before && ruleSpecOf(before));
   },
-  async store(scope, edits) {
-    await scope.tx.policyRule.deleteMany(formerRows(edits));
+  async store(context, edits) {
+    await context.tx.policyRule.deleteMany(formerRows(edits));
     const data = edits.flatMap(({ before, after }) =>
-      after ? { ...after, conditions: after.conditions ?? {}, ...identityOf(scope, before) } : [],
+      after ? { ...after, conditions: after.conditions ?? {}, ...identityOf(context, before) } : [],
     );
-    return scope.tx.policyRule.createManyAndReturn({ data });
+    return context.tx.policyRule.createManyAndReturn({ data });
   },
 };
 
@@ -75,21 +75,21 @@ function completeFilter(entry: FilterEntry): FilterEntry {
 export const contentFilterSection: Section<Rows.ContentFilter, FilterEntry> = {
   editor: new Editor(contentFilters, contentFilterRepository),
   complete: completeFilter,
-  entryOf: (row, scope) => completeFilter(contentFilterRepository.view(row, scope)),
+  entryOf: (row, context) => completeFilter(contentFilterRepository.view(row, context)),
   requireWithinLimit(limits, entries) {
     const count = entries.reduce((sum, { config }) => sum + (config.keywords?.length ?? 0), 0);
     requireAtMost(limits.keywords, count, 'keywords');
   },
-  async checker(scope) {
-    const known = await knownIn(scope);
+  async checker(context) {
+    const known = await knownNamesIn(context);
     return (entry) => checkFilter(entry, known);
   },
-  async store(scope, edits) {
-    await scope.tx.contentFilter.deleteMany(formerRows(edits));
+  async store(context, edits) {
+    await context.tx.contentFilter.deleteMany(formerRows(edits));
     const data = edits.flatMap(({ before, after }) => {
-      const identity = identityOf(scope, before);
-      return after ? { ...columnsOf(scope, identity.id, after), ...identity } : [];
+      const identity = identityOf(context, before);
+      return after ? { ...columnsOf(context, identity.id, after), ...identity } : [];
     });
-    return scope.tx.contentFilter.createManyAndReturn({ data });
+    return context.tx.contentFilter.createManyAndReturn({ data });
   },
 };

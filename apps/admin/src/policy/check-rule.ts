@@ -2,7 +2,7 @@ import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import type { RuleSpec } from '@sallyport/policy/engine';
 import { checkPolicyRule, type KnownNames } from '@sallyport/policy/validation';
 
-export async function knownIn({ tx, orgId }: ReadContext): Promise<KnownNames> {
+export async function knownNamesIn({ tx, orgId }: ReadContext): Promise<KnownNames> {
   const where = { org_id: orgId };
   const idsOf = (rows: { id: string }[]): Set<string> => new Set(rows.map(({ id }) => id));
   const dlpRules = await tx.dlpRule.findMany({ where, select: { custom_entity_type: true } });
@@ -15,6 +15,6 @@ export async function knownIn({ tx, orgId }: ReadContext): Promise<KnownNames> {
   };
 }
 
-export async function checkRule(scope: ReadContext, rule: RuleSpec, before?: RuleSpec): Promise<void> {
-  checkPolicyRule(rule, await knownIn(scope), before);
+export async function checkRule(context: ReadContext, rule: RuleSpec, before?: RuleSpec): Promise<void> {
+  checkPolicyRule(rule, await knownNamesIn(context), before);
 }

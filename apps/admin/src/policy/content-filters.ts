@@ -4,7 +4,7 @@ import type { ReadContext } from '@sallyport/platform/admin-rpc';
 import { filterSpecOf, type Rows, sealFilterConfig } from '@sallyport/platform/db';
 import { checkFilter } from '@sallyport/policy/validation';
 import { type Repository, requireAtMost } from '../collection';
-import { knownIn } from './check-rule';
+import { knownNamesIn } from './check-rule';
 
 type Fields = FieldsOf<typeof contentFilters>;
 type Item = ItemOf<typeof contentFilters>;
@@ -39,17 +39,17 @@ export const contentFilterRepository: Repository<Rows.ContentFilter, Fields, Ite
     tx.contentFilter.findMany({ where: { org_id: orgId }, orderBy: [{ priority: 'asc' }, { position: 'asc' }] }),
   find: ({ tx, orgId }, id) => tx.contentFilter.findFirst({ where: { org_id: orgId, id } }),
 
-  async create(scope, fields) {
-    checkFilter(fields, await knownIn(scope));
+  async create(context, fields) {
+    checkFilter(fields, await knownNamesIn(context));
     const id = randomUUID();
-    return scope.tx.contentFilter.create({ data: { ...columnsOf(scope, id, fields), id, org_id: scope.orgId } });
+    return context.tx.contentFilter.create({ data: { ...columnsOf(context, id, fields), id, org_id: context.orgId } });
   },
 
-  async update(scope, row, patch) {
-    const { id, tenant_id, ...current } = view(row, scope);
+  async update(context, row, patch) {
+    const { id, tenant_id, ...current } = view(row, context);
     const fields = { ...current, ...(patch.scope === 'org' && { group_id: null }), ...patch };
-    checkFilter(fields, await knownIn(scope));
-    return scope.tx.contentFilter.update({ where: { id }, data: columnsOf(scope, id, fields) });
+    checkFilter(fields, await knownNamesIn(context));
+    return context.tx.contentFilter.update({ where: { id }, data: columnsOf(context, id, fields) });
   },
 
   remove: ({ tx }, { id }) => tx.contentFilter.delete({ where: { id } }),
@@ -60,6 +60,6 @@ export const contentFilterRepository: Repository<Rows.ContentFilter, Fields, Ite
   },
 
   view,
-  // Keywords, topics and instructions may be secrets.
+  // The config stays out of the audit log, because keywords, topics and instructions may be secrets.
   recorded: ({ config, ...rest }) => ({ ...rest, keyword_count: config.keywords?.length }),
 };

@@ -12,14 +12,14 @@ export const policyRuleRepository: Repository<
   list: ({ tx, orgId }) => tx.policyRule.findMany({ where: { org_id: orgId }, orderBy: { position: 'asc' } }),
   find: ({ tx, orgId }, id) => tx.policyRule.findFirst({ where: { org_id: orgId, id } }),
 
-  async create(scope, { conditions = {}, ...fields }) {
-    await checkRule(scope, { ...fields, conditions });
-    return scope.tx.policyRule.create({ data: { ...fields, conditions, org_id: scope.orgId } });
+  async create(context, { conditions = {}, ...fields }) {
+    await checkRule(context, { ...fields, conditions });
+    return context.tx.policyRule.create({ data: { ...fields, conditions, org_id: context.orgId } });
   },
 
-  async update(scope, row, patch) {
-    await checkRule(scope, { ...ruleSpecOf(row), ...patch }, ruleSpecOf(row));
-    return scope.tx.policyRule.update({ where: { id: row.id }, data: patch });
+  async update(context, row, patch) {
+    await checkRule(context, { ...ruleSpecOf(row), ...patch }, ruleSpecOf(row));
+    return context.tx.policyRule.update({ where: { id: row.id }, data: patch });
   },
 
   async requireWithinLimit({ tx, orgId, settings: { limits } }) {

@@ -14,8 +14,8 @@ export async function readSettings({ tx, orgId, keyring }: ReadContext): Promise
   return openSettings(keyring, await tx.org.findUniqueOrThrow({ where: { id: orgId } }));
 }
 
-export async function changeSettings(scope: WriteContext, patch: Partial<OrgSettings>): Promise<OrgSettings> {
-  const { tx, orgId, keyring, note } = scope;
+export async function changeSettings(context: WriteContext, patch: Partial<OrgSettings>): Promise<OrgSettings> {
+  const { tx, orgId, keyring, note } = context;
   const name = patch.tool_policy?.preset;
   if (
     name !== undefined &&
@@ -24,9 +24,9 @@ export async function changeSettings(scope: WriteContext, patch: Partial<OrgSett
   ) {
     throw new RequestError('invalid', `tool_policy.preset names an unknown preset: ${name}`);
   }
-  const settings = { ...(await readSettings(scope)), ...patch };
+  const settings = { ...(await readSettings(context)), ...patch };
   await tx.org.update({ where: { id: orgId }, data: { settings: sealSettings(keyring, orgId, settings) } });
-  // Canaries and allowed values are secrets, so the record has only their number.
+  // Canaries and allowed values are secrets, so the record holds only their counts.
   const details = { ...settings, allow_list: settings.allow_list.length, canary_tokens: settings.canary_tokens.length };
   note({ action: 'dlp_config_updated', object_id: orgId, changed_fields: Object.keys(patch), details });
   return settings;
@@ -34,5 +34,5 @@ export async function changeSettings(scope: WriteContext, patch: Partial<OrgSett
 
 export const settingsOperations: Operation[] = [
   readOperation(settingsGet, readSettings),
-  writeOperation(settingsUpdate, (scope, { body }) => changeSettings(scope, body)),
+  writeOperation(settingsUpdate, (context, { body }) => changeSettings(context, body)),
 ];

@@ -11,18 +11,18 @@ function list({ tx, orgId }: ReadContext): Promise<Rows.ToolPreset[]> {
   return tx.toolPreset.findMany({ where: { org_id: orgId }, orderBy: OLDEST_FIRST });
 }
 
-/** Called after a change, which a refusal rolls back. */
-async function checked(scope: ReadContext, row: Rows.ToolPreset): Promise<Rows.ToolPreset> {
+/** Validates all of the organization's presets after a change. An error rolls the change back. */
+async function checked(context: ReadContext, row: Rows.ToolPreset): Promise<Rows.ToolPreset> {
   if (PRESET_NAMES.includes(row.name))
     throw new RequestError('conflict', 'name is taken by a built-in preset; use extends to build on it');
-  checkPresets((await list(scope)).map(toolPresetOf));
+  checkPresets((await list(context)).map(toolPresetOf));
   return row;
 }
 
-async function releaseName(scope: ReadContext, name: string): Promise<void> {
-  const { tool_policy } = await readSettings(scope);
+async function releaseName(context: ReadContext, name: string): Promise<void> {
+  const { tool_policy } = await readSettings(context);
   refuseIfUsed("preset's name", {
-    preset: (await list(scope)).filter((row) => row.extends === name),
+    preset: (await list(context)).filter((row) => row.extends === name),
     setting: tool_policy?.preset === name ? [{ name: 'tool_policy' }] : [],
   });
 }
@@ -34,17 +34,17 @@ export const toolPresetRepository: Repository<
 > = {
   list,
   find: ({ tx, orgId }, id) => tx.toolPreset.findFirst({ where: { org_id: orgId, id } }),
-  create: async (scope, fields) =>
-    checked(scope, await scope.tx.toolPreset.create({ data: { ...fields, org_id: scope.orgId } })),
+  create: async (context, fields) =>
+    checked(context, await context.tx.toolPreset.create({ data: { ...fields, org_id: context.orgId } })),
 
-  async update(scope, { id, name }, data) {
-    if ((data.name ?? name) !== name) await releaseName(scope, name);
-    return checked(scope, await scope.tx.toolPreset.update({ where: { id }, data }));
+  async update(context, { id, name }, data) {
+    if ((data.name ?? name) !== name) await releaseName(context, name);
+    return checked(context, await context.tx.toolPreset.update({ where: { id }, data }));
   },
 
-  async remove(scope, { id, name }) {
-    await releaseName(scope, name);
-    await scope.tx.toolPreset.delete({ where: { id } });
+  async remove(context, { id, name }) {
+    await releaseName(context, name);
+    await context.tx.toolPreset.delete({ where: { id } });
   },
 
   view: (row) => ({ ...named(row), extends: row.extends, policy: row.policy }),

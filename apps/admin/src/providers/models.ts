@@ -15,8 +15,8 @@ async function providerNamed({ tx, orgId }: ReadContext, name: string): Promise<
   return provider;
 }
 
-/** A model that comes to a provider whose kill switch is set is switched off too. */
-function joining({ id, disabled_at, disabled_reason }: Rows.Provider): {
+/** The columns for a model that is added or moved to a provider. If the provider is switched off, so is the model. */
+function columnsUnder({ id, disabled_at, disabled_reason }: Rows.Provider): {
   provider_id: string;
   disabled_at?: Date;
   disabled_reason?: string | null;
@@ -24,7 +24,7 @@ function joining({ id, disabled_at, disabled_reason }: Rows.Provider): {
   return { provider_id: id, ...(disabled_at && { disabled_at, disabled_reason }) };
 }
 
-/** A name that leaves the catalogue becomes an unlisted model, which has no switch of its own. */
+/** Throws if removing a switched-off model's name from the catalogue would let it be served as an unlisted model. */
 function keepSwitchedOff({ disabled_at, provider }: Row): void {
   if (disabled_at && provider.allow_unlisted_models && !provider.disabled_at)
     throw new RequestError(
@@ -38,31 +38,34 @@ export const modelRepository: Repository<Row, FieldsOf<typeof models>, ItemOf<ty
     tx.model.findMany({ where: { provider: { org_id: orgId } }, include, orderBy: OLDEST_FIRST }),
   find: ({ tx, orgId }, id) => tx.model.findFirst({ where: { id, provider: { org_id: orgId } }, include }),
 
-  async create(scope, { provider, ...fields }) {
-    await requireFallbacks(scope, fields.fallbacks);
-    return scope.tx.model.create({ data: { ...fields, ...joining(await providerNamed(scope, provider)) }, include });
-  },
-
-  async update(scope, row, { provider: given, ...patch }) {
-    await requireFallbacks(scope, patch.fallbacks);
-    const provider = given === undefined ? row.provider : await providerNamed(scope, given);
-    const [from, to] = [`${row.provider.name}/${row.model_id}`, `${provider.name}/${patch.model_id ?? row.model_id}`];
-    if (from !== to) {
-      keepSwitchedOff(row);
-      await releaseName(scope, 'model', from, to);
-    }
-    return scope.tx.model.update({
-      where: { id: row.id },
-      data: { ...patch, ...(from !== to && joining(provider)) },
+  async create(context, { provider, ...fields }) {
+    await requireFallbacks(context, fields.fallbacks);
+    return context.tx.model.create({
+      data: { ...fields, ...columnsUnder(await providerNamed(context, provider)) },
       include,
     });
   },
 
-  async remove(scope, row) {
+  async update(context, row, { provider: given, ...patch }) {
+    await requireFallbacks(context, patch.fallbacks);
+    const provider = given === undefined ? row.provider : await providerNamed(context, given);
+    const [from, to] = [`${row.provider.name}/${row.model_id}`, `${provider.name}/${patch.model_id ?? row.model_id}`];
+    if (from !== to) {
+      keepSwitchedOff(row);
+      await releaseName(context, 'model', from, to);
+    }
+    return context.tx.model.update({
+      where: { id: row.id },
+      data: { ...patch, ...(from !== to && columnsUnder(provider)) },
+      include,
+    });
+  },
+
+  async remove(context, row) {
     const { id, provider, model_id } = row;
     keepSwitchedOff(row);
-    await releaseName(scope, 'model', `${provider.name}/${model_id}`);
-    await scope.tx.model.delete({ where: { id } });
+    await releaseName(context, 'model', `${provider.name}/${model_id}`);
+    await context.tx.model.delete({ where: { id } });
   },
 
   view: ({ id, provider, model_id, display_name, is_active, fallbacks, created_at }) => ({

@@ -25,30 +25,30 @@ export const providerRepository: Repository<Rows.Provider, FieldsOf<typeof provi
   list: ({ tx, orgId }) => tx.provider.findMany({ where: { org_id: orgId }, orderBy: OLDEST_FIRST }),
   find: ({ tx, orgId }, id) => tx.provider.findFirst({ where: { org_id: orgId, id } }),
 
-  async create(scope, fields) {
+  async create(context, fields) {
     requireUrlFor(fields.kind, fields.base_url);
-    requireAllowed(scope, 'base_url', fields.base_url);
+    requireAllowed(context, 'base_url', fields.base_url);
     const id = randomUUID();
-    return scope.tx.provider.create({
-      data: { ...fields, id, org_id: scope.orgId, api_key: keyColumn(scope, id, fields.api_key) },
+    return context.tx.provider.create({
+      data: { ...fields, id, org_id: context.orgId, api_key: keyColumn(context, id, fields.api_key) },
     });
   },
 
-  async update(scope, row, patch) {
+  async update(context, row, patch) {
     const { kind, base_url, name } = { ...row, ...patch };
     requireUrlFor(kind, base_url);
-    requireAllowed(scope, 'base_url', patch.base_url);
-    if (name !== row.name) await releaseName(scope, 'provider', row.name, name);
-    return scope.tx.provider.update({
+    requireAllowed(context, 'base_url', patch.base_url);
+    if (name !== row.name) await releaseName(context, 'provider', row.name, name);
+    return context.tx.provider.update({
       where: { id: row.id },
-      data: { ...patch, api_key: keyColumn(scope, row.id, patch.api_key) },
+      data: { ...patch, api_key: keyColumn(context, row.id, patch.api_key) },
     });
   },
 
-  /** Its models go with it. */
-  async remove(scope, { id, name }) {
-    await releaseName(scope, 'provider', name);
-    await scope.tx.provider.delete({ where: { id } });
+  /** Deleting a provider deletes its models too. */
+  async remove(context, { id, name }) {
+    await releaseName(context, 'provider', name);
+    await context.tx.provider.delete({ where: { id } });
   },
 
   view: (row) => ({
@@ -59,6 +59,6 @@ export const providerRepository: Repository<Rows.Provider, FieldsOf<typeof provi
     allow_unlisted_models: row.allow_unlisted_models,
     extra_fields: row.extra_fields,
   }),
-  // A query string may hold a key.
+  // The query string stays out of the audit log, because it may hold a key.
   recorded: (item) => ({ ...item, base_url: item.base_url?.replace(/\?.*/s, '') }),
 };

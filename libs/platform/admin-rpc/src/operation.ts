@@ -19,9 +19,9 @@ export interface WriteContext extends ReadContext, Change {}
 /** The ways in which an operation reaches the database. */
 export interface DatabaseAccess {
   /** Runs queries outside a transaction. Also suits a single write that needs no new version and no audit record. */
-  read<T>(work: (scope: ReadContext) => Promise<T>): Promise<T>;
+  read<T>(work: (context: ReadContext) => Promise<T>): Promise<T>;
   /** Runs in one transaction with its audit records. Returns once the change is in force on every gateway. */
-  write<T>(work: (scope: WriteContext) => Promise<T>): Promise<T>;
+  write<T>(work: (context: WriteContext) => Promise<T>): Promise<T>;
 }
 
 export interface Operation {
@@ -32,14 +32,14 @@ export interface Operation {
 
 export function readOperation<Body, Query, Response>(
   { id }: Procedure<Body, Query, Response>,
-  work: (scope: ReadContext, input: Input<Body, Query>) => Promise<NoInfer<Response>>,
+  work: (context: ReadContext, input: Input<Body, Query>) => Promise<NoInfer<Response>>,
 ): Operation {
-  return { id, run: (access, input) => access.read((scope) => work(scope, input as Input<Body, Query>)) };
+  return { id, run: (access, input) => access.read((context) => work(context, input as Input<Body, Query>)) };
 }
 
 export function writeOperation<Body, Query, Response>(
   { id }: Procedure<Body, Query, Response>,
-  work: (scope: WriteContext, input: Input<Body, Query>) => Promise<NoInfer<Response>>,
+  work: (context: WriteContext, input: Input<Body, Query>) => Promise<NoInfer<Response>>,
 ): Operation {
-  return { id, run: (access, input) => access.write((scope) => work(scope, input as Input<Body, Query>)) };
+  return { id, run: (access, input) => access.write((context) => work(context, input as Input<Body, Query>)) };
 }

@@ -21,7 +21,10 @@ export interface ToolGuard {
   readonly redact: typeof redact;
 }
 
-/** Loads the detection rules, which a process that needs only the schemas and the catalogues is spared. */
+/**
+ * Loads the tool guard lazily, so that a process that needs only the schemas and presets never loads the detection
+ * rules.
+ */
 export async function loadToolGuard(): Promise<ToolGuard> {
   const [{ decide }, { redact }] = await Promise.all([import('./decide'), import('./redact')]);
   return { decide, redact };

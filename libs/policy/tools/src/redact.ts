@@ -1,19 +1,19 @@
 import { requireJson } from './json/require-json';
 import { scalarsOf } from './json/scalars';
-import type { Outcome, RedactData, RedactRequest } from './messages';
+import type { RedactData, RedactRequest, ToolGuardResult } from './messages';
 import { countByLabel, redactJson } from './pii/redact-json';
 import { resolveSettings } from './policy/resolve';
 import type { ToolPreset } from './policy/schema';
 
-const VERDICTS = {
+const DECISIONS = {
   off: { action: 'allow', reason: 'pii_off', severity: 'low' },
   clean: { action: 'allow', reason: 'no_pii_in_result', severity: 'low' },
   warn: { action: 'warn', reason: 'pii_detected_in_result', severity: 'medium' },
   block: { action: 'redact_result', reason: 'pii_detected_in_result', severity: 'high' },
 } as const;
 
-/** The mode is reported and changes nothing: a result is redacted in each of them. */
-export function redact(request: RedactRequest, presets: readonly ToolPreset[] = []): Outcome<RedactData> {
+/** Redacts a tool's result. The mode is only reported: the result is redacted in every mode. */
+export function redact(request: RedactRequest, presets: readonly ToolPreset[] = []): ToolGuardResult<RedactData> {
   const { result } = request;
   const tool_name = request.tool_name ?? 'tool_result';
   const { mode, pii_action, pii_profiles } = resolveSettings(tool_name, request, presets);
@@ -23,7 +23,7 @@ export function redact(request: RedactRequest, presets: readonly ToolPreset[] = 
   const { json, redactions } = isOff
     ? { json: result, redactions: [] }
     : redactJson(result, scalarsOf(result), pii_profiles);
-  const { action, reason, severity } = VERDICTS[isOff || redactions.length > 0 ? pii_action : 'clean'];
+  const { action, reason, severity } = DECISIONS[isOff || redactions.length > 0 ? pii_action : 'clean'];
   return {
     data: {
       action,

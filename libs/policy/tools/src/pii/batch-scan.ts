@@ -1,15 +1,19 @@
 import { type Hit, type Ruleset, scanText } from '@sallyport/detection/rules';
 
-/** A text, and what it is called. The rules read the caption as context and report nothing in it. */
+/** A text and its field name. The rules use the name as context, but report no match inside it. */
 export interface Field {
-  readonly caption: string;
+  readonly fieldName: string;
   readonly text: string;
 }
 
-/** Longer than the rules look for context words, so that one field's name says nothing about the next. */
+/**
+ * Goes between fields. It is longer than the rules' context window, so one field's name does not affect the next field.
+ */
 export const SEPARATOR = `\n${','.repeat(40)}\n`;
 
-/** Large enough to spread the cost of a scan, and small enough for the gates to rule out most rules. */
+/**
+ * A batch is large enough to spread the fixed cost of a scan, and small enough for the prefilter to skip most rules.
+ */
 const BATCH_LENGTH = 32_768;
 
 interface Placed<F> {
@@ -27,8 +31,8 @@ export function scanFields<F extends Field>(
   let batch = '';
   let placed: Placed<F>[] = [];
   for (const field of fields) {
-    const quote = field.caption && quoteFor(field.text);
-    if (field.caption) batch += `"${field.caption}": ${quote}`;
+    const quote = field.fieldName && quoteFor(field.text);
+    if (field.fieldName) batch += `"${field.fieldName}": ${quote}`;
     placed.push({ field, start: batch.length, end: batch.length + field.text.length });
     batch += field.text + quote + SEPARATOR;
     if (batch.length < BATCH_LENGTH) continue;
@@ -54,7 +58,7 @@ function scanBatch<F>(
   }
 }
 
-/** A quote that the text cannot close or escape, so that a rule takes a password whole. */
+/** Picks a quote character that the text is unlikely to close or escape, so that a rule matches a whole password. */
 function quoteFor(text: string): string {
   if (!/["\\]/.test(text)) return '"';
   return text.includes("'") ? '`' : "'";

@@ -2,8 +2,8 @@ import { BUILT_IN_RULES } from '@sallyport/detection/rules';
 
 import { redact } from '../redact';
 import { SEPARATOR } from './batch-scan';
+import { select } from './compiled-profiles';
 import { PROFILE_NAMES, PROFILES } from './profiles';
-import { select } from './selection';
 
 const redacted = (text, pii_profiles) =>
   JSON.parse(redact({ result: JSON.stringify(text), pii_profiles }).data.redacted_result);

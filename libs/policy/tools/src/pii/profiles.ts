@@ -22,20 +22,20 @@ export type ProfileName = (typeof PROFILE_NAMES)[number];
 
 /** One kind of value, and the built-in rules that find it. */
 export interface ProfileLabel {
-  /** The value is replaced by this, in square brackets. */
+  /** The value is replaced by this label in square brackets. */
   readonly label: string;
   readonly description: string;
-  /** Every rule of these finding types. */
+  /** The label covers every rule of these finding types. */
   readonly types?: readonly string[];
-  /** Single rules, which this label takes over from one that has their whole type. */
+  /** The label covers these rules, even if another label covers their whole type. */
   readonly rules?: readonly string[];
-  /** This label also takes over the phone numbers that open with this. */
+  /** The label also covers phone numbers that start with this calling code. */
   readonly callingCode?: string;
-  /** If its profile is asked for by name, it also takes over the phone numbers that have these digits. */
+  /** If its profile is requested by name, the label also covers phone numbers whose digits match this pattern. */
   readonly localDigits?: RegExp;
-  /** It is found only with its name beside it, or as its key. */
+  /** The value is found only when its name is next to it, or is its key. */
   readonly needsName?: true;
-  /** Its rule leaves a value that nothing names in doubt, and the text around the value decides. */
+  /** The rule reports a value with no name beside it as ambiguous, and `isLikely` decides from the text around it. */
   readonly weighsBare?: true;
 }
 

@@ -4,10 +4,10 @@ import { Columns } from '../json/columns';
 import { rewrite } from '../json/rewrite';
 import type { Scalar } from '../json/scalars';
 import { scanFields } from './batch-scan';
-import { Captions } from './captions';
+import { select } from './compiled-profiles';
+import { FieldNames } from './field-names';
+import { labelOf, type Value } from './hit-label';
 import type { ProfileName } from './profiles';
-import { select } from './selection';
-import { labelOf, type Value } from './weigh';
 
 /** One value that was replaced. */
 export interface Redaction {
@@ -17,18 +17,18 @@ export interface Redaction {
   readonly rule: string;
 }
 
-interface Mark extends Edit, Omit<Redaction, 'scalar'> {
+interface RedactionEdit extends Edit, Omit<Redaction, 'scalar'> {
   readonly confidence: number;
 }
 
 interface MarkedValue extends Value {
-  marks?: Mark[];
+  marks?: RedactionEdit[];
 }
 
-/** No rule finds anything shorter. */
+/** No rule matches a text shorter than this. */
 const SHORTEST = 4;
 
-/** Replaces what the profiles find in a JSON text, of which `scalars` are the keys and values. */
+/** Redacts what the profiles find in a JSON text. `scalars` must be that text's keys and values. */
 export function redactJson(
   json: string,
   scalars: readonly Scalar[],
@@ -49,7 +49,7 @@ export function redactJson(
   scalars.forEach((scalar, index) => {
     const found = values[index]?.marks;
     if (!found) return;
-    // Of marks on the same span the first is kept, so the surest goes first.
+    // Of several matches on one span, merging keeps the first, so sort the most confident to the front.
     const marks = mergeEdits(found.sort((a, b) => b.confidence - a.confidence));
     texts.set(scalar, applyEdits(scalar.text, marks).text);
     for (const { label, type, rule } of marks) redactions.push({ scalar, label, type, rule });
@@ -64,23 +64,23 @@ export function countByLabel(redactions: readonly Redaction[]): Record<string, n
 }
 
 /**
- * Rows repeat their keys and many of their values, and each is scanned once. They are scanned column by column, since
- * few rules get past the gates for values of one kind.
+ * Deduplicates the scalars, since rows repeat their keys and many values. The distinct values are grouped by field
+ * name, because the prefilter skips most rules for a batch of values of one kind.
  */
 function valuesOf(scalars: readonly Scalar[]): { values: (MarkedValue | undefined)[]; distinct: MarkedValue[] } {
-  const captions = new Captions(new Columns(scalars));
+  const fieldNames = new FieldNames(new Columns(scalars));
   const known = new Map<string, Map<string, MarkedValue>>();
   const values = scalars.map((scalar) => {
     const { text } = scalar;
-    const caption = captions.of(scalar);
+    const fieldName = fieldNames.of(scalar);
     if (text.length < SHORTEST) return undefined;
     const isNumber = scalar.kind === 'number';
-    let ofCaption = known.get(caption);
-    if (!ofCaption) known.set(caption, (ofCaption = new Map<string, MarkedValue>()));
+    let byText = known.get(fieldName);
+    if (!byText) known.set(fieldName, (byText = new Map<string, MarkedValue>()));
     const identity = isNumber ? text : `"${text}`;
-    let value = ofCaption.get(identity);
-    if (!value) ofCaption.set(identity, (value = { caption, text, isNumber }));
+    let value = byText.get(identity);
+    if (!value) byText.set(identity, (value = { fieldName, text, isNumber }));
     return value;
   });
-  return { values, distinct: [...known.values()].flatMap((ofCaption) => [...ofCaption.values()]) };
+  return { values, distinct: [...known.values()].flatMap((byText) => [...byText.values()]) };
 }

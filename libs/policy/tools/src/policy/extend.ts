@@ -2,7 +2,7 @@ import type { ToolPolicy, ToolSettings } from './schema';
 
 const LISTS = ['tool_blocklist', 'domain_allowlist', 'file_path_allowlist', 'capabilities'] as const;
 
-/** A policy on top of another: lists add up, tables merge key by key, and any other field is replaced. */
+/** Applies one policy on top of another: lists are joined, tables merge key by key, and other fields are replaced. */
 export function extend(base: ToolPolicy, own: ToolPolicy): ToolPolicy {
   const tools = new Map(Object.entries(base.tools ?? {}));
   for (const [name, settings] of Object.entries(own.tools ?? {}))

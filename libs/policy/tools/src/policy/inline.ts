@@ -10,7 +10,7 @@ export function invalid(message: string): RequestError {
   return new RequestError('invalid', message, 'invalid_request');
 }
 
-/** Checks the policy of a request. The refusal names the bad fields and quotes no value. */
+/** Validates a policy that came with a request. The error names the bad fields, and never quotes a value. */
 export function parseInlinePolicy(policy: unknown): ToolPolicy {
   const result = toolPolicySchema.safeParse(policy);
   if (result.success) return result.data;

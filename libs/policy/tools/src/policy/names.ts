@@ -1,5 +1,5 @@
-/** Names of tools and capabilities are compared in this form, so that `Shell_Exec` is no way around a list. */
-export function folded(name: string): string {
+/** Normalizes a tool or capability name for comparison, so that `Shell_Exec` cannot get around a list. */
+export function normalizeName(name: string): string {
   return name
     .normalize('NFKC')
     .replace(/\p{Cf}/gu, '')
@@ -7,7 +7,7 @@ export function folded(name: string): string {
     .toLowerCase();
 }
 
-/** A table by folded name. */
+/** Turns a table into a map whose keys are normalized names. */
 export function byName<T>(table: Readonly<Record<string, T>> = {}): Map<string, T> {
-  return new Map(Object.entries(table).map(([name, value]) => [folded(name), value]));
+  return new Map(Object.entries(table).map(([name, value]) => [normalizeName(name), value]));
 }

@@ -2,20 +2,20 @@ import { PROFILE_NAMES, type ProfileName } from '../pii/profiles';
 import { PRESET_NAMES, PRESETS } from '../presets';
 import { extend } from './extend';
 import { invalid, parseInlinePolicy } from './inline';
-import { byName, folded } from './names';
-import { type Mode, MODES, type Settings, type ToolPolicy, type ToolPreset } from './schema';
+import { byName, normalizeName } from './names';
+import { type Mode, MODES, type ResolvedSettings, type ToolPolicy, type ToolPreset } from './schema';
 
 /** The fields with which a request chooses its policy. */
 export interface PolicyChoice {
   readonly policy_preset?: string | null;
-  /** Not yet checked. It takes the place of the preset. */
+  /** An inline policy, not yet validated. It replaces the preset. */
   readonly policy?: unknown;
   readonly mode?: string | null;
-  /** Null is all profiles. Left out, the policy's apply. */
+  /** Null selects all profiles. If the field is missing, the policy's profiles apply. */
   readonly pii_profiles?: readonly string[] | null;
 }
 
-const DEFAULTS: Settings = {
+const DEFAULTS: ResolvedSettings = {
   mode: 'enforce',
   tool_blocklist: [],
   block_egress: false,
@@ -28,13 +28,20 @@ const DEFAULTS: Settings = {
   capabilities: [],
 };
 
-/** What governs a tool: the defaults, then the policy, its entry for the tool, and the request's overrides. */
-export function resolveSettings(toolName: string, choice: PolicyChoice, own: readonly ToolPreset[] = []): Settings {
+/**
+ * The settings for one tool. Each layer overrides the one before: the defaults, the policy, the policy's entry for the
+ * tool, and the request.
+ */
+export function resolveSettings(
+  toolName: string,
+  choice: PolicyChoice,
+  own: readonly ToolPreset[] = [],
+): ResolvedSettings {
   const isInline = choice.policy !== undefined && choice.policy !== null;
   const { version, tools, ...general } = isInline
     ? parseInlinePolicy(choice.policy)
     : resolvePreset(choice.policy_preset ?? 'default', own);
-  const ofTool = version === 2 ? byName(tools).get(folded(toolName)) : undefined;
+  const ofTool = version === 2 ? byName(tools).get(normalizeName(toolName)) : undefined;
   const settings = { ...DEFAULTS, ...general, ...ofTool };
   return {
     ...settings,
@@ -60,7 +67,7 @@ export function resolvePreset(name: string, own: readonly ToolPreset[] = []): To
   return [...chain].reduceRight<ToolPolicy>((base, { policy }) => extend(base, policy), {});
 }
 
-/** Refuses an organization's presets, as they would be after a change, unless each can be resolved. */
+/** Throws unless each of an organization's presets can be resolved. Pass them as they would be after a change. */
 export function checkPresets(own: readonly ToolPreset[]): void {
   for (const { name } of own) {
     if (PRESET_NAMES.includes(name)) throw invalid(`name ${name} belongs to a built-in preset`);

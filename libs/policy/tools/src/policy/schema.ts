@@ -43,8 +43,11 @@ const policy = settings
     message: 'needs version 2',
   });
 
-/** Stops counting at the limit. The parser would drop an entry named `__proto__` in silence. */
-function objectionTo(value: unknown): string | undefined {
+/**
+ * Returns why a policy is too large or unsafe to parse, if it is. Counting stops at the limit. A key named `__proto__`
+ * is refused because the parser would silently drop it.
+ */
+function whyUnparsable(value: unknown): string | undefined {
   const found = [value];
   for (const each of found) {
     if (typeof each !== 'object' || each === null) continue;
@@ -62,8 +65,8 @@ function objectionTo(value: unknown): string | undefined {
  * is checked first, since describing a million bad entries would take seconds.
  */
 export const toolPolicySchema = z.preprocess((value, context) => {
-  const objection = objectionTo(value);
-  if (objection) context.addIssue(objection);
+  const problem = whyUnparsable(value);
+  if (problem) context.addIssue(problem);
   return value;
 }, policy);
 
@@ -71,7 +74,7 @@ const presetName = z
   .string()
   .regex(/^[a-z\d][\w.-]{0,63}$/i, 'must be up to 64 letters, digits, dots, dashes and underscores');
 
-/** A preset of an organization's own. */
+/** A preset that an organization defines for itself. */
 export const toolPresetSchema = z.strictObject({
   name: presetName,
   extends: presetName.nullish(),
@@ -82,18 +85,18 @@ export type ToolPolicy = z.infer<typeof toolPolicySchema>;
 export type ToolSettings = z.infer<typeof toolSettings>;
 export type ToolPreset = z.infer<typeof toolPresetSchema>;
 
-/** What governs one tool, with nothing left out. */
-export interface Settings {
+/** The resolved settings for one tool, with every default filled in. */
+export interface ResolvedSettings {
   readonly mode: Mode;
   readonly tool_blocklist: readonly string[];
   readonly block_egress: boolean;
   readonly domain_allowlist: readonly string[];
   readonly file_path_allowlist: readonly string[];
   readonly pii_action: (typeof PII_ACTIONS)[number];
-  /** Null is all of them. */
+  /** Null means all profiles. */
   readonly pii_profiles: readonly ProfileName[] | null;
   readonly capability_policy: Readonly<Record<string, Action>>;
   readonly default_action: Action;
-  /** What the policy knows the tool to do, whatever the call declares. */
+  /** Capabilities that the policy gives the tool, in addition to those that the call declares. */
   readonly capabilities: readonly string[];
 }

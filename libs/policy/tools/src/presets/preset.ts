@@ -1,8 +1,8 @@
 import type { ToolPreset } from '../policy/schema';
 
 /**
- * A preset that ships with the product. Its allow list names a service's own hosts, and no wildcard under which the
- * service's customers get names, such as those of storage buckets.
+ * A preset that ships with the product. Its allow list names only a service's own hosts, never a wildcard that would
+ * also cover hosts of the service's customers, such as storage buckets.
  */
 export interface BuiltInPreset extends ToolPreset {
   /** One sentence for the catalogue. */

@@ -1,9 +1,9 @@
-/** Far more than a name can be, even percent-encoded. Converting a longer one would only cost time. */
+/** Far longer than any real host name, even a percent-encoded one. Longer input is rejected without being parsed. */
 const LONGEST_HOST = 1024;
 
 /**
- * A host, with or without a port, as a client spells it before connecting: lower case, Punycode, no trailing dot, and
- * numeric addresses in their usual form. Undefined if it is no single host.
+ * Normalizes a host, with or without a port, as a client does before connecting: lower case, Punycode, no trailing dot,
+ * and numeric addresses in their usual form. Returns undefined if the text is not a single host.
  */
 export function canonicalHost(hostAndPort: string): string | undefined {
   if (hostAndPort.length > LONGEST_HOST || /[/\\?#@]/.test(hostAndPort)) return undefined;
@@ -17,7 +17,7 @@ export function canonicalHost(hostAndPort: string): string | undefined {
   }
 }
 
-/** Whether a text can stand in a domain allow list: `*`, a host, or `*.` and a host. */
+/** Whether a text is a valid entry of a domain allow list: `*`, a host, or `*.` followed by a host. */
 export function isDomainPattern(pattern: string): boolean {
   const host = pattern.replace(/^\*\./, '');
   return pattern === '*' || (!/^(?:[^:]*|\[.*\]):\d*$/.test(host) && canonicalHost(host) !== undefined);

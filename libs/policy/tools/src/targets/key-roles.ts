@@ -1,29 +1,29 @@
 import { snakeCase } from '../json/key-words';
 
-/** What a key says that its value is. */
-export type Role =
+/** What kind of value a JSON key suggests. */
+export type KeyRole =
   /** A URL or a host, however it is written. */
   | 'url'
-  /** A destination if it has the shape of a host: `endpoint` may also be `users`. */
+  /** A destination only if it looks like a host, since an `endpoint` may also be just `users`. */
   | 'host'
   | 'path'
-  /** A path, a destination or neither, as its shape tells: `target`. */
+  /** A path, a destination or neither, depending on what it looks like. An example is the key `target`. */
   | 'place'
-  /** A path if it has the shape of one: `source`. */
+  /** A path only if it looks like one. An example is the key `source`. */
   | 'origin'
   | 'recipient'
-  /** A line for a shell, or a word of one. */
+  /** A shell command line, or one word of it. */
   | 'command'
-  /** A name that may open with a domain, as `k8s.io/v1` does. Only a scheme makes it a destination. */
+  /** A name that may start with a domain, such as `k8s.io/v1`. It is a destination only if it has a scheme. */
   | 'name'
-  /** Text for a reader. */
+  /** Text meant for a person to read. */
   | 'prose'
   | 'other';
 
 const RECIPIENT = '(?:to|cc|bcc|recipients?)';
 
-/** The first that fits a key in snake case. */
-const ROLES: readonly (readonly [Role, RegExp])[] = [
+/** Patterns for keys in snake case. The first that matches gives the role. */
+const ROLES: readonly (readonly [KeyRole, RegExp])[] = [
   [
     'recipient',
     new RegExp(
@@ -44,13 +44,13 @@ const ROLES: readonly (readonly [Role, RegExp])[] = [
   ['prose', /(?:^|_)(?:text|body|message|content|subject|title|description|summary|comment|notes?|prompt|query)$/],
 ];
 
-export function roleOfKey(key: string): Role {
+export function roleOfKey(key: string): KeyRole {
   const words = snakeCase(key);
   return ROLES.find(([, shape]) => shape.test(words))?.[0] ?? 'other';
 }
 
 /** The role of a key inside an object that has a role of its own, as in `{"to": [{"address": ...}]}`. */
-export function roleWithin(outer: Role, key: string, own: Role): Role {
+export function roleWithin(outer: KeyRole, key: string, own: KeyRole): KeyRole {
   if (outer === 'recipient') return own === 'other' || own === 'place' ? outer : own;
   if (own !== 'other') return own;
   return /^(?:value|\d{1,6})$/.test(key) || (outer === 'path' && key === 'name') ? outer : own;

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { leadsOfCommand } from './commands';
+import { destinationsOfCommand } from './commands';
 import { canonicalHost } from './host';
 import { recipientDomains } from './recipients';
 import { commandsOf } from './shell-words';
-import { leadsOf } from './urls';
+import { destinationsOf } from './urls';
 
 const RUNS = { numRuns: 1000 };
 const from = (units, constraints) => fc.string({ unit: fc.constantFrom(...units), size: 'medium', ...constraints });
@@ -26,8 +26,8 @@ it('reads any text without failing, and gives only canonical hosts', () =>
       from([...URL_PIECES, ...SHELL_PIECES]),
       fc.constantFrom('url', 'host', 'place', 'path', 'name', 'prose'),
       (text, role) => {
-        const leads = [...leadsOf(text, role), ...leadsOfCommand(text)];
-        const hosts = [...leads.map(({ host }) => host), ...recipientDomains(text)].filter(Boolean);
+        const destinations = [...destinationsOf(text, role), ...destinationsOfCommand(text)];
+        const hosts = [...destinations.map(({ host }) => host), ...recipientDomains(text)].filter(Boolean);
         expect(hosts.map(canonicalHost)).toEqual(hosts);
       },
     ),
@@ -38,7 +38,7 @@ it('never overlooks the host that a WHATWG client would connect to', () =>
   fc.assert(
     fc.property(fc.constantFrom('http://', 'HTTPS:', 'ws:/\\'), from(URL_PIECES, { maxLength: 8 }), (scheme, rest) => {
       fc.pre(URL.canParse(scheme + rest));
-      const hosts = leadsOf(scheme + rest, 'url').map(({ host }) => host);
+      const hosts = destinationsOf(scheme + rest, 'url').map(({ host }) => host);
       // A host that cannot be read is refused, which is as safe.
       if (!hosts.includes(undefined)) expect(hosts).toContain(new URL(scheme + rest).hostname.replace(/\.$/, ''));
     }),

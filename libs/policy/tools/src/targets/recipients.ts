@@ -1,7 +1,9 @@
 import { canonicalHost } from './host';
 import { percentDecoded } from './percent';
 
-/** An `@` that follows a local part, which a handle such as `@ops` has not, and then the domain. */
+/**
+ * Matches an `@` and the domain after it. The `@` must follow a local part, so a handle such as `@ops` does not match.
+ */
 const DOMAIN = /@(?<=[^\s,;<(]\s{0,8}@)\s{0,8}([^\s,;<>()"@]*)/g;
 const HANDLES = /^(?:@[\w.-]{1,80}[\s,;]{0,8}){1,100}$/;
 const COMMENT = /\([^()]*\)/g;
@@ -13,8 +15,8 @@ const COMMENT = /\([^()]*\)/g;
 export function recipientDomains(field: string): (string | undefined)[] {
   const text = field.normalize('NFKC');
   if (HANDLES.test(text)) return [];
-  return [...new Set([text, text.replace(COMMENT, '')])].flatMap((reading) =>
-    Array.from(reading.matchAll(DOMAIN), ([, domain = '']) => canonicalHost(domain.replace(/'$/, ''))),
+  return [...new Set([text, text.replace(COMMENT, '')])].flatMap((variant) =>
+    Array.from(variant.matchAll(DOMAIN), ([, domain = '']) => canonicalHost(domain.replace(/'$/, ''))),
   );
 }
 

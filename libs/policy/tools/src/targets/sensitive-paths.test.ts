@@ -1,4 +1,4 @@
-import { isSensitive } from './sensitive-paths';
+import { isSensitivePath } from './sensitive-paths';
 
 it.each([
   ['app/node_modules/rpc/call-credentials.js', false],
@@ -8,5 +8,5 @@ it.each([
   ['secrets/node_modules/index.js', true],
   ['app/config/credentials.js', true],
 ])('of installed packages, only the code is public: %s', (path, expected) => {
-  expect(isSensitive({ root: '/', segments: path.split('/') })).toBe(expected);
+  expect(isSensitivePath({ root: '/', segments: path.split('/') })).toBe(expected);
 });

@@ -1,4 +1,4 @@
-import type { Resolved } from './paths';
+import type { ResolvedPath } from './paths';
 
 /** Files and folders that hold keys or passwords, wherever they are. */
 const SENSITIVE_NAMES = [
@@ -11,31 +11,34 @@ const SENSITIVE_NAMES = [
 const SENSITIVE_ENDINGS = /^\/(?:etc\/g?shadow-?|proc\/.+\/environ)$|\/\.docker\/config\.json$/;
 
 const SECRET_WORD = /(?<![a-z])(?:credentials|secrets)(?![a-z])|(?<![a-z])(?:credential|secret)(?:\.|$)|^client_secret/;
-/** A document with such a word in a longer name is about secrets: `rotating-secrets.md`. */
+/** A document with such a word inside a longer name, like `rotating-secrets.md`, is about secrets and holds none. */
 const DOCUMENT_ABOUT = /[ _-].*\.(?:md|rst|pdf|docx?|pptx?|html?|epub)$/;
 /** The code of an installed package is public, whatever it is called. */
 const SOURCE_FILE = /\.(?:[cm]?[jt]s|pyi?)$/;
 const PACKAGE_FOLDERS = ['node_modules', 'site-packages'];
 const LONGEST_NAME = 255;
 
-/** In any letter case, since many file systems ignore it. */
-export function isSensitive({ root, segments }: Resolved): boolean {
+/** Whether a path is likely to hold keys or passwords. Letter case is ignored, as many file systems ignore it. */
+export function isSensitivePath({ root, segments }: ResolvedPath): boolean {
   const names = segments.map(plainName);
   const path = `${root === '/' ? '' : root}/${names.join('/')}`;
   const packagesAt = SOURCE_FILE.test(names.at(-1) ?? '')
     ? names.findIndex((name) => PACKAGE_FOLDERS.includes(name))
     : -1;
-  const speaksOfSecrets = (packagesAt < 0 ? names : names.slice(0, packagesAt)).some(
+  const mentionsSecrets = (packagesAt < 0 ? names : names.slice(0, packagesAt)).some(
     (name) => SECRET_WORD.test(name) && !DOCUMENT_ABOUT.test(name),
   );
   return (
     names.some((name) => SENSITIVE_NAMES.some((shape) => shape.test(name))) ||
     SENSITIVE_ENDINGS.test(path) ||
-    speaksOfSecrets
+    mentionsSecrets
   );
 }
 
-/** Windows ignores trailing dots and spaces, and `::$DATA` names a file's own content. A `~` marks a backup. */
+/**
+ * Normalizes a file name. Windows ignores trailing dots and spaces, `::$DATA` names a file's own content, and a
+ * trailing `~` marks a backup copy.
+ */
 function plainName(segment: string): string {
   return segment
     .slice(0, LONGEST_NAME)

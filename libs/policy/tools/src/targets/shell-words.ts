@@ -3,7 +3,7 @@ const SUBSTITUTES = /\$\(|`/;
 const RUNS_NEXT_WORD = /^(?:-[a-z]*c|eval)$/i;
 const MAX_DEPTH = 3;
 
-/** The simple commands of a shell line, each as its words without their quotes. Nothing is expanded. */
+/** Splits a shell line into simple commands, and each command into unquoted words. Nothing is expanded. */
 export function commandsOf(line: string, depth = 0): string[][] {
   const commands: string[][] = [];
   let words: string[] = [];

@@ -1,32 +1,37 @@
 import { isJson } from '@sallyport/platform/json';
 import { type Member, type Scalar, scalarsOf } from '../json/scalars';
-import { leadsOfCommand } from './commands';
-import { type Role, roleOfKey, roleWithin } from './key-roles';
-import { readingsOf } from './paths';
+import { destinationsOfCommand } from './commands';
+import { type KeyRole, roleOfKey, roleWithin } from './key-roles';
+import { interpretationsOf } from './paths';
 import { percentDecoded } from './percent';
 import { recipientDomains } from './recipients';
-import { isSensitive } from './sensitive-paths';
-import { type Lead, leadsOf } from './urls';
+import { isSensitivePath } from './sensitive-paths';
+import { type Destination, destinationsOf } from './urls';
 
-/** All that a call's arguments point at. Undefined stands for a host that cannot be read. */
+/** Everything that a call's arguments point at. An undefined entry stands for a host that cannot be parsed. */
 export interface Targets {
   readonly hosts: Set<string | undefined>;
   readonly mailDomains: Set<string | undefined>;
   readonly paths: Set<string>;
-  /** Those of the paths that were `file:` URLs where a tool expects no path. */
+  /** The paths that came from `file:` URLs, in fields where the tool expects no path. */
   readonly fileUrls: Set<string>;
   /** The values that name a recipient, and those that name a host. */
   readonly recipientValues: Set<Scalar>;
   readonly hostValues: Set<Scalar>;
-  /** Where shell commands lead. These can fail a check, but not pass one. */
-  readonly commandLeads: Lead[];
+  /** The destinations of shell commands. They can make a check fail, but never make it pass. */
+  readonly commandDestinations: Destination[];
 }
 
 const PATH_SHAPE = /^(?:\/(?![/* ])|~[\w-]*(?:[/\\]|$)|\.{1,2}[/\\]|[a-z]:[/\\]|\\\\)[^\n]*$/i;
 const CLIMB = /(?:^|[/\\])\.\.(?:[/\\]|$)/;
-/** The role of an object's keys, by that of the object. */
-const KEYS_WITHIN: Partial<Record<Role, Role>> = { path: 'path', recipient: 'recipient', url: 'other', host: 'other' };
-/** A tool that calls another takes that one's arguments as JSON text. */
+/** Maps the role of an object to the role of its keys, for keys that are targets themselves. */
+const KEYS_WITHIN: Partial<Record<KeyRole, KeyRole>> = {
+  path: 'path',
+  recipient: 'recipient',
+  url: 'other',
+  host: 'other',
+};
+/** Keys under which a tool that calls another tool takes that tool's arguments, as JSON text. */
 const HOLDS_ARGUMENTS = /^(?:arguments|args|params|parameters|tool_?input)$/i;
 
 export function targetsOf(scalars: readonly Scalar[]): Targets {
@@ -37,7 +42,7 @@ export function targetsOf(scalars: readonly Scalar[]): Targets {
     fileUrls: new Set(),
     recipientValues: new Set(),
     hostValues: new Set(),
-    commandLeads: [],
+    commandDestinations: [],
   };
   gather(scalars, targets);
   for (const { kind, text, member } of scalars) {
@@ -49,8 +54,8 @@ export function targetsOf(scalars: readonly Scalar[]): Targets {
 
 function gather(scalars: readonly Scalar[], targets: Targets): void {
   const commands = new Map<Member | undefined, string[]>();
-  const roleOfName = new Map<string, Role>();
-  const roles = new Map<Member | undefined, Role>();
+  const roleOfName = new Map<string, KeyRole>();
+  const roles = new Map<Member | undefined, KeyRole>();
   for (const scalar of scalars) {
     const { kind, text, member } = scalar;
     if (kind !== 'key') {
@@ -68,35 +73,35 @@ function gather(scalars: readonly Scalar[], targets: Targets): void {
     if (/[./\\@]/.test(text)) read(scalar, KEYS_WITHIN[outer] ?? 'name', targets);
   }
   for (const items of commands.values())
-    for (const lead of leadsOfCommand(lineOf(items))) targets.commandLeads.push(lead);
+    for (const destination of destinationsOfCommand(lineOf(items))) targets.commandDestinations.push(destination);
 }
 
-/** A list holds either whole lines or the words of one. */
+/** Joins a command given as a list, whose items are either whole lines or the words of one line. */
 function lineOf(items: readonly string[]): string {
   if (items.length === 1 || /\s/.test(items[0] ?? '')) return items.join('\n');
   return items.map((word) => `'${word.replaceAll("'", `'"'"'`)}'`).join(' ');
 }
 
-function read(scalar: Scalar, role: Role, targets: Targets): void {
+function read(scalar: Scalar, role: KeyRole, targets: Targets): void {
   const { text } = scalar;
   const addRecipients = (field: string): void => {
     targets.recipientValues.add(scalar);
     for (const domain of recipientDomains(field)) targets.mailDomains.add(domain);
   };
-  const leads = leadsOf(text, role);
-  for (const lead of leads) {
-    if (lead.kind === 'mail') addRecipients(lead.field);
-    else if (lead.kind === 'host') {
-      targets.hosts.add(lead.host);
+  const destinations = destinationsOf(text, role);
+  for (const destination of destinations) {
+    if (destination.kind === 'mail') addRecipients(destination.field);
+    else if (destination.kind === 'host') {
+      targets.hosts.add(destination.host);
       targets.hostValues.add(scalar);
     } else {
-      targets.paths.add(lead.path);
-      if (role !== 'path') targets.fileUrls.add(lead.path);
+      targets.paths.add(destination.path);
+      if (role !== 'path') targets.fileUrls.add(destination.path);
     }
   }
-  if (leads.length > 0) {
+  if (destinations.length > 0) {
     // Opened as a file, `https://host/../../../etc` is a relative path that climbs.
-    const isRemote = leads.every(({ kind }) => kind !== 'file');
+    const isRemote = destinations.every(({ kind }) => kind !== 'file');
     if (role === 'path' && isRemote && CLIMB.test(percentDecoded(text))) targets.paths.add(text);
   } else if (isPath(text, role)) {
     targets.paths.add(text);
@@ -104,9 +109,13 @@ function read(scalar: Scalar, role: Role, targets: Targets): void {
   if (role === 'recipient' && !/^mailto:\S*$/i.test(text)) addRecipients(text);
 }
 
-function isPath(text: string, role: Role): boolean {
+function isPath(text: string, role: KeyRole): boolean {
   if (role === 'path') return text !== '' && !/^data:[^,]*;base64,[\w+/=]*$/.test(text);
   if (role !== 'place' && role !== 'origin' && role !== 'recipient') return false;
   if (PATH_SHAPE.test(text)) return true;
-  return /^[^\s@]+$/.test(text) && /^\.|[/\\]/.test(text) && (CLIMB.test(text) || readingsOf(text).some(isSensitive));
+  return (
+    /^[^\s@]+$/.test(text) &&
+    /^\.|[/\\]/.test(text) &&
+    (CLIMB.test(text) || interpretationsOf(text).some(isSensitivePath))
+  );
 }

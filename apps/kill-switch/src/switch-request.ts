@@ -1,25 +1,25 @@
 import type { WriteContext } from '@sallyport/platform/admin-rpc';
 
-export interface Switching {
+export interface SwitchRequest {
   readonly off: boolean;
   readonly reason?: string | null;
 }
 
 export function columnsOf(
-  { off, reason }: Switching,
+  { off, reason }: SwitchRequest,
   now: Date,
 ): { disabled_at: Date | null; disabled_reason: string | null } {
   return off ? { disabled_at: now, disabled_reason: reason ?? null } : { disabled_at: null, disabled_reason: null };
 }
 
-/** Whether a switch is not yet as it is asked to be. */
-export function changes({ off }: Switching, { disabled_at }: { disabled_at: Date | null }): boolean {
+/** Whether the request would change the switch's current state. */
+export function wouldChange({ off }: SwitchRequest, { disabled_at }: { disabled_at: Date | null }): boolean {
   return off === (disabled_at === null);
 }
 
-export function record(
+export function recordSwitch(
   { note }: WriteContext,
-  { off, reason }: Switching,
+  { off, reason }: SwitchRequest,
   provider: string,
   { id, model_id }: { id: string; model_id: string },
 ): void {
@@ -30,7 +30,7 @@ export function record(
     target_provider: provider,
     target_model: model_id,
     model_id,
-    // Under the names that the log is filtered by.
+    // The same values again, in the fields that the audit log can be filtered by.
     provider,
     model: model_id,
   });

@@ -2,26 +2,27 @@ import { BUILT_IN_RULES, compileRuleset, type Ruleset } from '@sallyport/detecti
 
 import { PROFILE_NAMES, type ProfileLabel, type ProfileName, PROFILES } from './profiles';
 
-/** Some profiles, ready to scan with. */
-export interface Selection {
+/** A set of PII profiles, compiled for scanning. */
+export interface CompiledProfiles {
   readonly ruleset: Ruleset;
   readonly labelOfRule: ReadonlyMap<string, ProfileLabel>;
   readonly labels: readonly ProfileLabel[];
-  /** The profiles were asked for by name, which says what kind of data to expect. */
+  /** Whether the profiles were requested by name, which says what kind of data to expect. */
   readonly isChosen: boolean;
 }
 
-let everything: Selection | undefined;
+let everything: CompiledProfiles | undefined;
 
-/** Null selects all profiles. */
-export function select(profiles: readonly ProfileName[] | null): Selection {
+/** Compiles the given profiles, or all of them for null. */
+export function select(profiles: readonly ProfileName[] | null): CompiledProfiles {
   return profiles ? compile(profiles, true) : (everything ??= compile(PROFILE_NAMES, false));
 }
 
-function compile(profiles: readonly ProfileName[], isChosen: boolean): Selection {
+function compile(profiles: readonly ProfileName[], isChosen: boolean): CompiledProfiles {
   const labels = [...new Set(profiles)].flatMap((name) => PROFILES[name].labels);
   const labelOfRule = new Map<string, ProfileLabel>();
-  // Rules that a chosen one yields to run as well, unreported, so that an IP address is not taken for a phone number.
+  // The rules that a selected rule yields to must run too, unreported, so that an IP address is not taken for a phone
+  // number.
   const preferred = new Set<string>();
   for (const { name, type, yieldsTo = [] } of BUILT_IN_RULES) {
     const label =
@@ -30,7 +31,8 @@ function compile(profiles: readonly ProfileName[], isChosen: boolean): Selection
     labelOfRule.set(name, label);
     for (const other of yieldsTo) preferred.add(other);
   }
-  // The NPI rule would try every ten-digit number, only to spare a provider's number that is also called a phone number.
+  // The NPI rule is left out. It would test every ten-digit number, and would only spare an NPI that is labelled as a
+  // phone number.
   preferred.delete('NPI');
   if (labels.some(({ localDigits }) => localDigits)) preferred.add('PHONE_NUMBER');
   const unused = BUILT_IN_RULES.filter(({ name, type }) => !labelOfRule.has(name) && !preferred.has(type));

@@ -3,22 +3,27 @@ import { KEY_TAIL } from '../json/key-words';
 import type { Member, Scalar } from '../json/scalars';
 
 const NAMING_KEY = /^(?:name|key|type|label|field|kind)$/i;
-/** These say nothing of their own: `{"ssn": {"value": ...}}`. */
+/** Keys that say nothing about their value, so the parent key names it: `{"ssn": {"value": ...}}`. */
 const EMPTY_KEY = /^(?:values?|val|raw|formatted|\d{1,6})$/i;
-/** These complete the key above them: `{"phone": {"home": ...}}`. */
+/** Keys that only qualify their parent key: `{"phone": {"home": ...}}`. */
 const QUALIFYING_KEY = /^(?:numbers?|num|no|home|work|main|primary|secondary)$/i;
-/** In prose, what follows such a name must look random. As a key it leaves no doubt, so its value is read as a password. */
+/**
+ * Keys whose value is treated as a password. In prose, the value after such a word must look random to be reported, but
+ * a JSON key leaves no doubt.
+ */
 const SECRET_KEY =
   /^(?:(?:x-)?api[_-]?(?:key|secret|token)|(?:client[_-]?)?secret|secret[_-]?key|(?:access|refresh|auth)[_-]?token)$/i;
 
-/** Tells what each value of a document is called. It must be shown the scalars in order. */
-export class Captions {
-  /** By object, the name given in a pair such as `{"name": "password", "value": ...}`. */
+/**
+ * Works out the field name of each value in a JSON document. `of` must be called with the scalars in document order.
+ */
+export class FieldNames {
+  /** For each object, the name that it gives in a pair such as `{"name": "password", "value": ...}`. */
   private readonly names = new Map<number, string>();
 
   constructor(private readonly columns: Columns) {}
 
-  /** Empty for a key, and for a value that has none. */
+  /** Returns the scalar's field name. It is empty for a key, and for a value that has no name. */
   of(scalar: Scalar): string {
     const { kind, text, member } = scalar;
     const column = this.columns.nameOf(scalar);

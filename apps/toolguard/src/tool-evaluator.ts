@@ -13,29 +13,29 @@ import { isJson } from '@sallyport/platform/json';
 import {
   type DecideData,
   inMode,
-  type Outcome,
   type PolicyChoice as ChoiceFields,
   type RedactData,
   type ToolGuard,
+  type ToolGuardResult,
   type ToolPreset,
 } from '@sallyport/policy/tools';
 import { LRUCache } from 'lru-cache';
 
 export type Task = { readonly decide: DecideRequest } | { readonly redact: RedactRequest };
 
-/** The tool guard's work, on whichever thread calls it. */
-export class Judge {
+/** Decides on tool calls and redacts tool results. The service runs it on the event loop or in a worker. */
+export class ToolEvaluator {
   private readonly labels = new LRUCache<string, string>({ max: 1000 });
 
   constructor(private readonly guard: ToolGuard) {}
 
   run(task: Task): DecideResponse | RedactResponse {
     if ('decide' in task) {
-      const [fields, presets] = parsed(task.decide.choice);
+      const [fields, presets] = parseChoice(task.decide.choice);
       return { verdicts: task.decide.calls.map((call) => this.decide(call, fields, presets)) };
     }
     const { result, choice } = task.redact;
-    const [fields, presets] = parsed(choice);
+    const [fields, presets] = parseChoice(choice);
     return {
       verdict: this.verdictOf(
         this.guard.redact({ ...fields, tool_name: result.toolName, result: result.json }, presets),
@@ -43,14 +43,16 @@ export class Judge {
     };
   }
 
-  /** A model may write arguments that are not JSON. A lenient client could still run them, so what cannot be read is blocked. */
+  /**
+   * Arguments that are not valid JSON are blocked: a model may write them, and a lenient client could still run them.
+   */
   private decide({ toolName, json, capabilities }: ToolUse, fields: ChoiceFields, presets: ToolPreset[]): ToolVerdict {
     const isReadable = isJson(json.trim() || '{}');
-    const outcome = this.guard.decide(
+    const result = this.guard.decide(
       { ...fields, tool_name: toolName, capabilities, args: isReadable ? json : '{}' },
       presets,
     );
-    if (isReadable || outcome.data.original_action === 'block') return this.verdictOf(outcome);
+    if (isReadable || result.data.original_action === 'block') return this.verdictOf(result);
     const unreadable = {
       original_action: 'block',
       reason: 'arguments_unreadable',
@@ -58,12 +60,12 @@ export class Judge {
       severity: 'high',
     } as const;
     return this.verdictOf({
-      ...outcome,
-      data: { ...outcome.data, ...unreadable, action: inMode('block', outcome.data.mode) },
+      ...result,
+      data: { ...result.data, ...unreadable, action: inMode('block', result.data.mode) },
     });
   }
 
-  private verdictOf({ data, found }: Outcome<DecideData | RedactData>): ToolVerdict {
+  private verdictOf({ data, found }: ToolGuardResult<DecideData | RedactData>): ToolVerdict {
     return {
       effect: data.action,
       originalEffect: data.original_action,
@@ -73,26 +75,26 @@ export class Judge {
       mode: data.mode,
       redactedJson: 'redacted_args' in data ? data.redacted_args : data.redacted_result,
       found: Object.entries(found).map(([label, count]) => kindOf(label, count)),
-      recordedTool: this.cleaned(data.tool_name),
-      recordedReason: this.cleaned(data.reason),
+      recordedTool: this.redactLabel(data.tool_name),
+      recordedReason: this.redactLabel(data.reason),
     };
   }
 
-  private cleaned(label: string): string {
+  private redactLabel(label: string): string {
     const redact = (): string =>
       this.guard.redact({ result: JSON.stringify(label), policy: { pii_action: 'warn' } }).data.redacted_result;
     if (label.length > 256) return '[TOO_LONG]';
-    const cleaned = this.labels.get(label) ?? (JSON.parse(redact()) as string);
-    this.labels.set(label, cleaned);
-    return cleaned;
+    const redactLabel = this.labels.get(label) ?? (JSON.parse(redact()) as string);
+    this.labels.set(label, redactLabel);
+    return redactLabel;
   }
 }
 
-function parsed({ fields, presets }: PolicyChoice): [ChoiceFields, ToolPreset[]] {
+function parseChoice({ fields, presets }: PolicyChoice): [ChoiceFields, ToolPreset[]] {
   return [JSON.parse(fields) as ChoiceFields, JSON.parse(presets) as ToolPreset[]];
 }
 
-/** The audit log knows a value by one type, whichever route found it. */
+/** Maps a profile's label to the scanner's finding type, so that the audit log uses one type on every route. */
 function kindOf(label: string, count: number): FoundKind {
   const type = label === 'EMAIL' ? 'EMAIL_ADDRESS' : label.endsWith('PHONE') ? 'PHONE_NUMBER' : label;
   return { type, category: categoryOf(type) ?? 'personal', count };
