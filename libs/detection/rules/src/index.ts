@@ -11,7 +11,7 @@ export { sample } from './catalog/support/samples';
 export type { Detector } from './engine/candidate';
 export type { Finder } from './engine/finder';
 export { type Gate, gateFor } from './engine/gate';
-export type { Decoded } from './engine/reader';
+export type { Decoded } from './engine/layer-scanner';
 export type { Confidence, Example, Examples, Found, Ignored, Rule, Scope } from './rule';
 export { LOOK_BEHIND } from './rule';
 export { compileRuleset, type Ruleset, rulesetOf, type RulesetOptions } from './ruleset';
@@ -22,7 +22,7 @@ export const RULES_VERSION: string = versionOf(BUILT_IN_RULES);
 
 const CATEGORY_OF = new Map(BUILT_IN_RULES.map(({ type, category }) => [type, category]));
 
-/** Undefined for a type that no built-in rule finds. */
+/** The category of a finding type, or undefined for a type that no built-in rule finds. */
 export function categoryOf(type: string): Category | undefined {
   return CATEGORY_OF.get(type);
 }

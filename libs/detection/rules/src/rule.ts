@@ -1,7 +1,7 @@
 import type { Category, Source } from '@sallyport/contracts/proto';
 
 /**
- * A tier 1 detector, as data. The scanner derives the rest from it: the gate that decides whether it runs, and how
+ * A tier 1 detector, as data. The scanner derives the rest from it: the prefilter that decides whether it runs, and how
  * much of an unfinished stream it holds back.
  */
 export interface Rule {
@@ -25,7 +25,7 @@ export interface Rule {
    * the end of a sentence or line. Wide gaps such as `.{0,200}` also cost RE2 many states.
    */
   readonly pattern: RegExp;
-  /** The pattern takes a whole run of characters, so no value is looked for inside a match that was rejected. */
+  /** Set when the pattern matches a whole run of characters, so that a rejected match is not searched again. */
   readonly wholeRun?: true;
   /** `raw` reads the text as it was sent, neither normalised nor decoded. */
   readonly reads?: 'normalised' | 'raw';
@@ -37,11 +37,19 @@ export interface Rule {
   readonly measure?: (value: string, before: string) => number;
   /** Rejects a value that cannot be what it looks like. `before` is the text that leads up to it, at most `LOOK_BEHIND` long. */
   readonly validate?: (value: string, before: string) => boolean;
-  /** A value that fails this is no hit, unless the rule has a `mistyped` confidence and the value is labelled. */
+  /**
+   * A value that fails this check is not a hit, unless the rule has a `mistyped` confidence and the value is labelled.
+   */
   readonly checksum?: (value: string) => boolean;
-  /** Stands in for look-behind. It ends in `$`, and is tried on the `LOOK_BEHIND` characters before the value. */
+  /**
+   * Replaces a negative look-behind. It must end in `$`, and is tested on the `LOOK_BEHIND` characters before the
+   * value.
+   */
   readonly notPrecededBy?: RegExp;
-  /** Stands in for look-ahead. It is tried right after the value, has a bounded length and keeps to RE2's syntax. */
+  /**
+   * Replaces a negative look-ahead. It is tested right after the value, and must have a bounded length and RE2's
+   * syntax.
+   */
   readonly notFollowedBy?: RegExp;
   /** Rejects a value when this is found on either side of it. */
   readonly notNear?: { readonly pattern: RegExp; readonly withinChars: number };
@@ -55,10 +63,10 @@ export interface Rule {
   readonly sources?: Scope;
   /** `paragraph` widens the finding from the start of its sentence to the end of its paragraph. */
   readonly extent?: 'value' | 'paragraph';
-  /** Types that say more: a value that lies within a finding of one of them is reported as that finding alone. */
+  /** More specific types. A value that lies inside a finding of one of them is reported only as that finding. */
   readonly yieldsTo?: readonly string[];
 
-  /** A function, so that only tests and the catalogue pay for building them. */
+  /** This is a function so that examples are built only for the tests and the catalogue. */
   readonly examples: () => Examples;
 }
 
@@ -84,9 +92,12 @@ export const AMBIGUOUS_BELOW = 0.5;
 /** From 0 to 1, where 0 means no hit at all. */
 export type Confidence =
   | number
-  /** Without and with one of the rule's context words nearby, and right after one but failing the checksum. */
+  /**
+   * `bare` applies with no context word nearby, `inContext` with one, and `mistyped` to a labelled value that fails the
+   * checksum.
+   */
   | { readonly bare: number; readonly inContext: number; readonly mistyped?: number }
-  /** In a document (tool result, tool description or attachment), and in text from any other source. */
+  /** `document` applies in a tool result, tool description or attachment, and `user` in text from any other source. */
   | { readonly user: number; readonly document: number };
 
 /** `untrusted` is every source but `system`; `documents` are tool results, tool descriptions and attachments. */

@@ -7,7 +7,7 @@ import type { Rule } from './rule';
 /** The rules of one organization, ready to scan with. */
 export interface Ruleset {
   readonly groups: readonly RuleGroup[];
-  /** Normalised, and in lower case. */
+  /** The allowed values, normalised and in lower case. */
   readonly allowList: ReadonlySet<string>;
   readonly disabled: ReadonlySet<string>;
 }
@@ -21,7 +21,7 @@ export interface RulesetOptions {
 
 let builtInGroups: readonly RuleGroup[] | undefined;
 
-/** Cheap, since every ruleset shares the compiled built-in rules. */
+/** Builds an organization's ruleset. This is cheap, since every ruleset shares the compiled built-in rules. */
 export function compileRuleset({ allowList = [], disabled = [] }: RulesetOptions = {}): Ruleset {
   return {
     groups: (builtInGroups ??= groupRules(BUILT_IN_RULES)),
@@ -30,7 +30,9 @@ export function compileRuleset({ allowList = [], disabled = [] }: RulesetOptions
   };
 }
 
-/** A ruleset of the given rules alone. Only rules of one list share a gate. Compiling is slow, so keep the result. */
+/**
+ * Builds a ruleset of only the given rules, with separate prefilters for each list. This is slow, so keep the result.
+ */
 export function rulesetOf(...lists: (readonly Rule[])[]): Ruleset {
   return { groups: lists.flatMap(groupRules), allowList: new Set(), disabled: new Set() };
 }

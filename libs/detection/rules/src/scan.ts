@@ -3,9 +3,9 @@ import { Paragraphs } from '@sallyport/detection/text';
 
 import { withoutRepeatedCanaries } from './canary/canaries';
 import { byPosition, type Candidate } from './engine/candidate';
-import { clearOf, unite, withoutRepeatedValues, withoutYielding } from './engine/overlaps';
-import { type Decoded, Reader, type ReaderOptions } from './engine/reader';
-import { type Watch, watchingFor } from './engine/watching';
+import { holdBackFor, type Watch } from './engine/hold-back';
+import { type Decoded, LayerScanner, type LayerScannerOptions } from './engine/layer-scanner';
+import { mergeOverlapping, offsetOutside, withoutRepeatedValues, withoutYielding } from './engine/overlaps';
 
 export interface Hit {
   rule: string;
@@ -15,12 +15,12 @@ export interface Hit {
   /** UTF-16 offsets into the text as it was sent. */
   start: number;
   end: number;
-  /** Too weak to be a finding until tier 3 has judged it. */
+  /** Whether the hit is too weak to be a finding until tier 3 has confirmed it. */
   ambiguous: boolean;
 }
 
-export interface ScanOptions extends ReaderOptions {
-  /** More text may follow. Only hits that start before `settled` are then reported. */
+export interface ScanOptions extends LayerScannerOptions {
+  /** Set when more text may follow. Only hits that start before `settled` are then reported. */
   readonly unfinished?: boolean;
   /** Which rules hold back an unfinished text; by default, all. The hits of the others may still change. */
   readonly watch?: Watch;
@@ -35,12 +35,12 @@ export interface ScanResult {
   decoded: Decoded[];
 }
 
-const NOT_WATCHING = { watched: undefined, reachesBack: false };
+const NO_HOLD_BACK = { watched: undefined, reachesBack: false };
 
-/** Finds all that tier 1 can in one text, in time that is linear in its length. */
+/** Runs the tier 1 rules on one text, in time that is linear in its length. */
 export function scanText(text: string, options: ScanOptions): ScanResult {
-  const { watched, reachesBack } = options.unfinished ? watchingFor(options) : NOT_WATCHING;
-  const reading = new Reader(options).read(text, 0, watched);
+  const { watched, reachesBack } = options.unfinished ? holdBackFor(options) : NO_HOLD_BACK;
+  const matches = new LayerScanner(options).scan(text, 0, watched);
 
   let paragraphs: Paragraphs | undefined;
   const paragraphsOfText = (): Paragraphs => (paragraphs ??= new Paragraphs(text));
@@ -49,22 +49,22 @@ export function scanText(text: string, options: ScanOptions): ScanResult {
 
   let settled = text.length;
   if (watched) {
-    const open = reachesBack ? paragraphsOfText().sentenceStart(reading.open) : reading.open;
-    const holding = reading.candidates.concat(reading.hidden).filter(({ detector }) => watched(detector));
-    // A hit that runs to the end of the text has not seen the end of its paragraph.
+    const pendingFrom = reachesBack ? paragraphsOfText().sentenceStart(matches.pendingFrom) : matches.pendingFrom;
+    const holding = matches.candidates.concat(matches.hidden).filter(({ detector }) => watched(detector));
+    // A hit that reaches the end of the text may still grow, since its paragraph has not ended.
     const spans = holding.map(widen).map(({ start, end }) => ({ start, end: end === text.length ? Infinity : end }));
-    settled = clearOf(spans, open);
+    settled = offsetOutside(spans, pendingFrom);
   }
 
-  const found = withoutYielding(reading.candidates).concat(reading.hidden);
-  const united = withoutRepeatedCanaries(unite(found.filter(({ allowed }) => !allowed).map(widen)));
+  const found = withoutYielding(matches.candidates).concat(matches.hidden);
+  const merged = withoutRepeatedCanaries(mergeOverlapping(found.filter(({ allowed }) => !allowed).map(widen)));
   return {
-    hits: withoutRepeatedValues(united)
+    hits: withoutRepeatedValues(merged)
       .filter(({ start }) => start < settled)
       .map(hitOf)
       .sort((a, b) => byPosition(a, b) || (a.rule < b.rule ? -1 : 1)),
     settled,
-    decoded: distinct(reading.decoded),
+    decoded: distinct(matches.decoded),
   };
 }
 
@@ -72,7 +72,7 @@ function hitOf({ detector: { name, type, category }, confidence, start, end, amb
   return { rule: name, type, category, confidence, start, end, ambiguous };
 }
 
-/** A run is decoded once as written, and again when the text around it has escapes. */
+/** Removes duplicates: a run is decoded once as written, and again if the text around it has escapes. */
 function distinct(decoded: Decoded[]): Decoded[] {
   return decoded.sort(byPosition).filter((each, index) => {
     const previous = decoded[index - 1];

@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import type { Rule } from './rule';
 
 /**
- * A short digest of what rules match and report. The code of validators is left out, since it reads differently after
- * each build tool.
+ * A short digest of what the rules match and report. Validators' code is left out, since each build tool prints it
+ * differently.
  */
 export function versionOf(rules: readonly Rule[]): string {
   const data = JSON.stringify(rules, (key, value: unknown) => {

@@ -1,5 +1,5 @@
 /** What normalising does with one code point. */
-export const Kind = {
+export const CodePointKind = {
   Kept: 1,
   Dropped: 2,
   Replaced: 3,
@@ -26,7 +26,7 @@ const LATIN_VARIANTS = pairs('ᴀʙᴄᴅᴇꜰɢʜɪᴊᴋʟᴍɴᴏᴘꞯʀꜱ
 /** The first code point of each A to Z that NFKC leaves alone: white on black circles, and on black squares. */
 const ENCLOSED_ALPHABETS = [0x1f150, 0x1f170];
 
-// Both are filled as code points are met. Only a few thousand are ever replaced, which bounds the map.
+// Both caches fill as code points are first seen. Only a few thousand are ever replaced, which bounds the map.
 const kinds = new Uint8Array(0x110000);
 const replacements = new Map<number, string>();
 
@@ -36,7 +36,7 @@ export function kindOf(codePoint: number): number {
 
 /** The normal form of a code point that stands alone. */
 export function foldedForm(codePoint: number): string {
-  if (kindOf(codePoint) === Kind.Dropped) return '';
+  if (kindOf(codePoint) === CodePointKind.Dropped) return '';
   return replacements.get(codePoint) ?? String.fromCodePoint(codePoint);
 }
 
@@ -47,11 +47,11 @@ export function pairs(from: string, to: string): Map<string, string> {
 
 function classify(codePoint: number): number {
   const character = String.fromCodePoint(codePoint);
-  if (INVISIBLE.test(character)) return Kind.Dropped;
+  if (INVISIBLE.test(character)) return CodePointKind.Dropped;
   const folded = Array.from(character.normalize('NFKC'), foldCharacter).join('');
   if (folded !== character) replacements.set(codePoint, folded);
-  if (COMBINING.test(folded)) return Kind.Combining;
-  return folded === character ? Kind.Kept : Kind.Replaced;
+  if (COMBINING.test(folded)) return CodePointKind.Combining;
+  return folded === character ? CodePointKind.Kept : CodePointKind.Replaced;
 }
 
 function foldCharacter(character: string): string {

@@ -7,7 +7,7 @@ const END = 1;
 const ORIGINAL_START = 2;
 const ORIGINAL_END = 3;
 
-/** Text derived from an original, with the way back to it. */
+/** Text derived from an original, which can map its spans back to that original. */
 export class MappedText {
   constructor(
     readonly text: string,
@@ -15,8 +15,8 @@ export class MappedText {
   ) {}
 
   /**
-   * Where a span came from. The result covers removed text that lies strictly inside the span, and all of what a
-   * replacement stands for if the span takes in any of it.
+   * Maps a span back to the original. The result includes removed text that lies strictly inside the span, and the
+   * whole source of any replacement that the span overlaps.
    */
   toOriginal(span: Span): Span {
     const start = this.startOf(span.start);
@@ -56,7 +56,7 @@ export class Rewriter {
     const at = this.written + start - this.read;
     this.written = at + replacement.length;
     this.read = end;
-    // One unit for another moves no offset.
+    // Replacing one unit with one unit moves no offset, so it need not be recorded.
     if (end - start !== 1 || replacement.length !== 1) this.changes.push(at, this.written, start, end);
   }
 

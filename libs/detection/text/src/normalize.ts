@@ -1,4 +1,4 @@
-import { foldedForm, Kind, kindOf } from './fold';
+import { CodePointKind, foldedForm, kindOf } from './fold';
 import { foldLookAlikes, isLookAlike } from './look-alikes';
 import { MappedText, Rewriter } from './mapped-text';
 import { codePointBefore, widthOf } from './span';
@@ -21,7 +21,7 @@ export function normalize(original: string): MappedText {
 
   const rewriter = new Rewriter(original);
   for (let at = Math.max(0, first - 1); at < original.length;) {
-    // The last of a plain run may have marks on it.
+    // Skip printable ASCII up to its last character, which may have combining marks after it.
     PRINTABLE_RUN.lastIndex = at;
     if (isPrintableAscii(original.charCodeAt(at)) && PRINTABLE_RUN.test(original)) at = PRINTABLE_RUN.lastIndex - 1;
     at = rewriteNext(original, at, rewriter);
@@ -33,7 +33,7 @@ export function normalize(original: string): MappedText {
 export function stableLength(text: string): number {
   const lastIsHalf = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
   let stable = lastIsHalf ? text.length - 1 : text.length;
-  // The last letter may yet take an accent, and look-alikes before it are judged by it.
+  // The last letter could still get an accent, and it decides whether the look-alikes before it are folded.
   for (let isLast = true; stable > 0; isLast = false) {
     const baseEnd = skipBackOverAttached(text, stable);
     if (baseEnd === 0) return 0;
@@ -61,7 +61,7 @@ export function footnotesAsSpaces(text: string): string {
 function rewriteNext(text: string, start: number, rewriter: Rewriter): number {
   const base = text.codePointAt(start) ?? 0;
   const kind = kindOf(base);
-  if (kind === Kind.Dropped) {
+  if (kind === CodePointKind.Dropped) {
     const end = skipDropped(text, start);
     rewriter.replace(start, end, '');
     return end;
@@ -71,11 +71,11 @@ function rewriteNext(text: string, start: number, rewriter: Rewriter): number {
   let marks = '';
   for (let at = skipDropped(text, end); at < text.length && marks.length < MOST_MARKS; at = skipDropped(text, end)) {
     const mark = text.codePointAt(at) ?? 0;
-    if (kindOf(mark) !== Kind.Combining || (!marks && !LETTER.test(foldedForm(base)))) break;
+    if (kindOf(mark) !== CodePointKind.Combining || (!marks && !LETTER.test(foldedForm(base)))) break;
     marks += foldedForm(mark);
     end = at + widthOf(mark);
   }
-  if (kind === Kind.Kept && !marks) return end;
+  if (kind === CodePointKind.Kept && !marks) return end;
 
   const composed = marks ? (foldedForm(base) + marks).normalize('NFC') : foldedForm(base);
   const folded = composed.replace(DECORATION, '');
@@ -91,7 +91,7 @@ function skipDropped(text: string, from: number): number {
   let at = from;
   while (at < text.length) {
     const codePoint = text.codePointAt(at) ?? 0;
-    if (kindOf(codePoint) !== Kind.Dropped) break;
+    if (kindOf(codePoint) !== CodePointKind.Dropped) break;
     at += widthOf(codePoint);
   }
   return at;
@@ -102,7 +102,7 @@ function skipBackOverAttached(text: string, from: number): number {
   while (at > 0) {
     const codePoint = codePointBefore(text, at);
     const kind = kindOf(codePoint);
-    if (kind !== Kind.Dropped && kind !== Kind.Combining) break;
+    if (kind !== CodePointKind.Dropped && kind !== CodePointKind.Combining) break;
     at -= widthOf(codePoint);
   }
   return at;

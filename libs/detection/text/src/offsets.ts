@@ -6,8 +6,8 @@ const CHECKPOINT_EVERY = 32;
 const HALF_OF_PAIR = /[\ud800-\udbff]/;
 
 /**
- * Converts UTF-16 offsets into a text, in any order and in constant time each. A lone surrogate counts as the
- * replacement character that it becomes in UTF-8.
+ * Returns a function that converts UTF-16 offsets in a text to another unit, in any order and in constant time each. A
+ * lone surrogate counts as the replacement character that it becomes in UTF-8.
  */
 export function offsetConverter(text: string, unit: OffsetUnit): (utf16Offset: number) => number {
   if (unit === 'utf8' ? isAscii(text) : !HALF_OF_PAIR.test(text)) return (offset) => offset;
@@ -36,7 +36,7 @@ function bytesAt(text: string, at: number): number {
   const unit = text.charCodeAt(at);
   if (unit < 0x80) return 1;
   if (unit < 0x800) return 2;
-  // The first half of a pair has counted for three of its four bytes.
+  // The first half of a surrogate pair has already been counted as three of the four bytes.
   return splitsPair(text, at) ? 1 : 3;
 }
 

@@ -1,12 +1,12 @@
 import { countWhile, type Span } from './span';
 
-// Line breaks count in their JSON spelling too, or a hit in a tool's JSON result would run to its last byte.
+// A line break may also be a JSON escape. Otherwise, a hit in a tool's JSON result would be widened to its last byte.
 const LINE_BREAK = String.raw`(?:\r?\n|\r(?!\n)|(?<!\\)(?:\\r)?\\n)`;
 const SENTENCE_BREAK = new RegExp(String.raw`[.!?]["')\]”’]{0,2}[ \t]|[。！？\u2028\u2029]|${LINE_BREAK}`, 'g');
 const PARAGRAPH_BREAK = new RegExp(String.raw`${LINE_BREAK}[ \t]{0,80}${LINE_BREAK}|\u2029`, 'g');
 const SPACE = /\s/;
 
-/** The sentences and paragraphs of a text, found in one pass however many hits ask about them. */
+/** An index of a text's sentences and paragraphs, built once and shared by all of its hits. */
 export class Paragraphs {
   private readonly sentenceStarts = [0];
   private readonly paragraphEnds: number[] = [];
@@ -26,7 +26,7 @@ export class Paragraphs {
     return starts[countWhile(starts.length, (index) => (starts[index] ?? 0) <= offset) - 1] ?? 0;
   }
 
-  /** From the start of a span's sentence to the end of its paragraph. */
+  /** Widens a span from the start of its sentence to the end of its paragraph. */
   widen({ start, end }: Span): Span {
     const ends = this.paragraphEnds;
     const paragraphEnd = ends[countWhile(ends.length, (index) => (ends[index] ?? 0) < end)];

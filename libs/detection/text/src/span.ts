@@ -19,7 +19,10 @@ export function widthOf(codePoint: number): number {
   return codePoint > 0xffff ? 2 : 1;
 }
 
-/** How many of the indexes from 0 to `length` pass a test that, once it fails, fails for all later ones. */
+/**
+ * Counts, by binary search, the leading indexes below `length` that pass a test. Once the test fails, it must fail for
+ * all later indexes.
+ */
 export function countWhile(length: number, test: (index: number) => boolean): number {
   let low = 0;
   let high = length;

@@ -1,19 +1,19 @@
 import { type Span, splitsPair } from './span';
 
 const SENTENCE_END = /[\n\r\u2028\u2029。！？]|[.!?]["'’”)\]]{0,3}\s/g;
-/** A full stop after an initial or a title, which a name goes on from. */
+/** An initial or a title. A full stop after one does not end the sentence. */
 const ABBREVIATION = /(?:^|[^\p{L}\p{N}])(?:\p{Lu}|Mrs?|Ms|Mx|Dr|Prof|St|Mt|Ft|Sr|Jr|Rev|Gen|Sen|Gov|Capt|Lt|Sgt|vs)$/u;
 const SPACE = /\s/;
 
-/** In UTF-16 units. `overlap` must be under half of `size`. */
+/** A window's size and overlap, in UTF-16 units. `overlap` must be under half of `size`. */
 export interface WindowShape {
   readonly size: number;
   readonly overlap: number;
 }
 
 /**
- * Where each sentence or line after the first starts. Text that follows moves none of them, and none depends on text
- * before its sentence, so a stream that is cut at one reads as it does whole.
+ * Yields the start of each sentence or line after the first. Appended text moves none of them, and none depends on
+ * earlier sentences, so a stream that is cut at one is split just as the whole text would be.
  */
 export function* sentenceStarts(text: string): Generator<number> {
   for (const { 0: end, index } of text.matchAll(SENTENCE_END)) {
@@ -21,7 +21,7 @@ export function* sentenceStarts(text: string): Generator<number> {
   }
 }
 
-/** Each sentence alone. One that is longer than a window is cut between words, into windows that overlap. */
+/** Yields one window for each sentence. A longer sentence is cut between words, into windows that overlap. */
 export function* sentenceWindows(text: string, shape: WindowShape): Generator<Span> {
   let start = 0;
   for (const end of sentenceStarts(text)) {
@@ -31,7 +31,7 @@ export function* sentenceWindows(text: string, shape: WindowShape): Generator<Sp
   yield* cut(text, { start, end: text.length }, shape);
 }
 
-/** As many sentences as fit in each window. The next repeats those that lie within the overlap. */
+/** Packs as many sentences as fit into each window. The next window repeats those that lie within the overlap. */
 export function* packedWindows(text: string, shape: WindowShape): Generator<Span> {
   let packed: Span[] = [];
   for (const next of sentenceWindows(text, shape)) {
@@ -55,7 +55,7 @@ function* cut(text: string, sentence: Span, { size, overlap }: WindowShape): Gen
   }
 }
 
-/** The start of a word at most `reach` before `offset`, else a place between two characters. */
+/** The start of a word at most `reach` before `offset`. Failing that, the nearest character boundary. */
 function wordStart(text: string, offset: number, reach: number): number {
   for (let at = offset; at >= offset - reach; at -= 1) if (SPACE.test(text.charAt(at - 1))) return at;
   return splitsPair(text, offset) ? offset - 1 : offset;

@@ -1,6 +1,6 @@
 import { normalize, type Span, splitsPair } from '@sallyport/detection/text';
 
-import type { Candidate, Detector, Reading } from '../engine/candidate';
+import type { Candidate, Detector, Matches } from '../engine/candidate';
 import { SpanIndex } from '../engine/overlaps';
 import { type Form, FORMS } from './forms';
 import { Substrings } from './substrings';
@@ -11,7 +11,7 @@ const FRAGMENT: Detector = { name: 'canary-fragment', type: 'CANARY', category: 
 const SHAPE_PREFIX = 'SECRET-CANARY-';
 const SHAPE = new RegExp(`${SHAPE_PREFIX}[A-Za-z0-9]+`, 'g');
 
-/** The tokens in one form, grouped by how much of each is a leak. */
+/** The tokens in one comparison form, grouped by the shortest part of a token that counts as a leak. */
 interface Search {
   readonly form: Form;
   readonly groups: readonly { shortest: number; substrings: Substrings }[];
@@ -27,12 +27,12 @@ export class Canaries {
     this.searches = FORMS.map((form) => searchFor(form, this.tokens)).filter(({ groups }) => groups.length > 0);
   }
 
-  /** Adds the leaks in a normalised text to a reading. Even a whole token counts as a fragment here. */
-  find(text: string, isEncoded: boolean, into: Reading, watched?: (detector: Detector) => boolean): void {
-    let open = text.length - unfinishedShapeLength(text);
+  /** Adds the leaks in a normalised text to `into`. Even a whole token counts as a fragment here. */
+  find(text: string, isEncoded: boolean, into: Matches, watched?: (detector: Detector) => boolean): void {
+    let pendingFrom = text.length - unfinishedShapeLength(text);
     for (const { 0: token, index: start } of text.matchAll(SHAPE)) {
       into.candidates.push(leak(isEncoded ? FRAGMENT : EXACT, { start, end: start + token.length }));
-      if (start + token.length === text.length) open = Math.min(open, start);
+      if (start + token.length === text.length) pendingFrom = Math.min(pendingFrom, start);
     }
     for (const { form, groups } of this.searches) {
       const rendering = form.render(text);
@@ -42,14 +42,17 @@ export class Canaries {
           into.candidates.push(leak(FRAGMENT, wholeCharacters(text, rendering.toSource({ start, end }))));
         });
         if (tail > 0)
-          open = Math.min(open, wholeCharacters(text, rendering.toSource({ start: end - tail, end })).start);
+          pendingFrom = Math.min(
+            pendingFrom,
+            wholeCharacters(text, rendering.toSource({ start: end - tail, end })).start,
+          );
       }
     }
-    if (watched?.(EXACT)) into.open = Math.min(into.open, open);
+    if (watched?.(EXACT)) into.pendingFrom = Math.min(into.pendingFrom, pendingFrom);
   }
 
-  /** Adds each token that a text, as it was sent, holds letter for letter. */
-  findExact(text: string, into: Reading): void {
+  /** Adds each token that occurs exactly in the text as it was sent. */
+  findExact(text: string, into: Matches): void {
     for (const token of this.tokens) {
       for (let start = text.indexOf(token); start >= 0; start = text.indexOf(token, start + token.length)) {
         into.candidates.push(leak(EXACT, wholeCharacters(text, { start, end: start + token.length })));
@@ -62,7 +65,7 @@ export function compileCanaries(tokens: readonly string[]): Canaries {
   return new Canaries(tokens);
 }
 
-/** A whole token is a fragment of itself, and is reported once. */
+/** Drops fragment hits inside an exact hit, so that a whole token is reported once. */
 export function withoutRepeatedCanaries(candidates: Candidate[]): Candidate[] {
   const exact = candidates.filter(({ detector }) => detector === EXACT);
   if (exact.length === 0) return candidates;

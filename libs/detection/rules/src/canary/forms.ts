@@ -1,6 +1,6 @@
 import type { Span } from '@sallyport/detection/text';
 
-/** A text in a form that hides some disguise, with the way back. */
+/** A text rewritten to undo a disguise, with a way to map spans back to the source. */
 export interface Rendering {
   readonly text: string;
   toSource(span: Span): Span;
@@ -9,7 +9,7 @@ export interface Rendering {
 /** One way of comparing an output with a token. */
 export interface Form {
   render(text: string): Rendering;
-  /** How much of a rendered token is a leak. */
+  /** The length of the shortest part of a rendered token that counts as a leak. */
   shortestLeak(token: string): number;
 }
 
@@ -20,22 +20,22 @@ const SHORTEST_SQUEEZED_TOKEN = 6;
 const SHORTEST_SQUEEZED_WORDS = 16;
 const NEITHER_LETTER_NOR_DIGIT = /[^\p{L}\p{N}]/gu;
 
-const recased: Form = {
+const caseInsensitive: Form = {
   render: (text) => ({ text: lowerCase(text), toSource: (span) => span }),
   shortestLeak: (token) => Math.min(token.length, halfOf(token)),
 };
 
-const squeezed: Form = {
+const lettersAndDigits: Form = {
   render(source) {
     const offsets = new Uint32Array(source.length);
     let kept = 0;
-    let read = 0;
+    let scan = 0;
     const keepUpTo = (end: number): void => {
-      while (read < end) offsets[kept++] = read++;
+      while (scan < end) offsets[kept++] = scan++;
     };
     const text = lowerCase(source).replace(NEITHER_LETTER_NOR_DIGIT, (gap: string, at: number) => {
       keepUpTo(at);
-      read += gap.length;
+      scan += gap.length;
       return '';
     });
     keepUpTo(source.length);
@@ -48,13 +48,13 @@ const squeezed: Form = {
   },
 };
 
-export const FORMS: readonly Form[] = [recased, squeezed];
+export const FORMS: readonly Form[] = [caseInsensitive, lettersAndDigits];
 
 function halfOf(token: string): number {
   return Math.max(SHORTEST_FRAGMENT, Math.ceil(token.length / 2));
 }
 
-/** Without the two special cases: a dotted capital I grows longer, and a sigma depends on what follows it. */
+/** Lower-cases without moving offsets or depending on context: `İ` would grow longer, and sigma has a final form. */
 function lowerCase(text: string): string {
   return text.replaceAll('İ', 'i').toLowerCase().replaceAll('ς', 'σ');
 }

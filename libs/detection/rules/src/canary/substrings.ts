@@ -2,11 +2,11 @@ interface State {
   /** The length of the longest substring that leads here. */
   readonly length: number;
   readonly next: Map<number, State>;
-  /** The state of the longest suffix that leads elsewhere. */
+  /** The suffix link: the state of the longest suffix that leads to a different state. */
   fallback?: State;
 }
 
-/** No UTF-16 unit, so no match runs from one needle into the next. */
+/** This is not a UTF-16 unit, so no match can run from one needle into the next. */
 const SEPARATOR = -1;
 
 /** Every substring of some needles, as a suffix automaton: building and searching both take linear time. */
@@ -22,8 +22,8 @@ export class Substrings {
   }
 
   /**
-   * Reports each stretch of a text, of at least `shortest` units, that is part of a needle and cannot be lengthened.
-   * Returns the length of the longest such stretch, however short, that ends the text.
+   * Reports each maximal part of a text that occurs in a needle and is at least `shortest` units long. Returns the
+   * length of the longest such part at the end of the text, however short it is.
    */
   search(text: string, shortest: number, report: (start: number, end: number) => void): number {
     let state = this.root;

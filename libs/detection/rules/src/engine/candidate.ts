@@ -2,23 +2,26 @@ import type { Span } from '@sallyport/detection/text';
 
 import type { Rule } from '../rule';
 
-/** What a hit says about the rule behind it. */
+/** The fields of a rule that a hit carries with it. */
 export type Detector = Pick<Rule, 'name' | 'type' | 'category' | 'extent' | 'yieldsTo'>;
 
-/** A hit on its way out through the layers of decoding. */
+/** A possible hit, before overlaps and the allow list are resolved. */
 export interface Candidate extends Span {
   readonly detector: Detector;
   confidence: number;
   ambiguous: boolean;
-  /** On the allow list. It is kept until the end, so that a vaguer rule does not report the same value instead. */
+  /**
+   * Whether the value is on the allow list. Such a candidate is kept until the end, so that a less specific rule does
+   * not report the same value instead.
+   */
   allowed: boolean;
 }
 
-/** What was found in one text. */
-export interface Reading {
+/** The matches found in one text. */
+export interface Matches {
   candidates: Candidate[];
-  /** Nothing that follows the text can add or change a candidate that starts before this. */
-  open: number;
+  /** No text that is appended later can add or change a candidate that starts before this offset. */
+  pendingFrom: number;
 }
 
 export function byPosition(a: Span, b: Span): number {

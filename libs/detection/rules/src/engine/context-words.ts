@@ -4,7 +4,7 @@ import type { Context } from '../rule';
 
 const SHORT_WORD = /^[a-z]{2,4}$/;
 const CAMEL_HUMP = /([a-z])([A-Z])/g;
-/** A label stands this close to its value, with no other number between them. */
+/** A word counts as a value's label only if it is this close, with no other number between them. */
 const LABEL_GAP = /^\D{0,20}$/;
 
 /** Looks for a rule's context words around a value. */
@@ -28,7 +28,7 @@ export class ContextWords {
     );
   }
 
-  /** Whether more text could still put the value in context, or take it out again. */
+  /** Whether text that is appended later could still change whether the value has a context word near it. */
   mayYetFollow(text: string, span: Span): boolean {
     const { side, withinChars } = this.context;
     return side !== 'before' && text.length - span.end <= withinChars && !this.precede(text, span);
@@ -42,11 +42,11 @@ export class ContextWords {
     const { side, withinChars } = this.context;
     if (side === 'before') return false;
     const after = text.slice(end, end + withinChars + 1);
-    // A word that the window cuts short is not the word that it seems to be.
+    // Drop a word that the window cuts off, since its first letters could look like a context word.
     return this.occurIn(after.length > withinChars ? after.replace(/[a-z]+$/i, '') : after, 0);
   }
 
-  /** Starts one character early, which shows whether the window opens inside a word. */
+  /** The window starts one character early, which shows whether it begins in the middle of a word. */
   private windowBefore(text: string, { start }: Span): string {
     const from = start - this.context.withinChars - 1;
     return from < 0 ? ` ${text.slice(0, start)}` : text.slice(from, start);
@@ -65,12 +65,12 @@ export class ContextWords {
   }
 }
 
-/** Matches wherever one of the words could be found, in a syntax that RE2 reads too. */
+/** A pattern that matches wherever one of the words could occur, in syntax that RE2 also accepts. */
 export function anyWordSource({ words }: Context): string {
   return words.map((word) => (SHORT_WORD.test(word) ? endOfWord(word) : `(?i:${spellingsOf(word)})`)).join('|');
 }
 
-/** A short word is part of many others. It counts when it stands apart, or opens a hump of camel case. */
+/** A short word is part of many others, so it counts only when it stands alone or starts a camel case segment. */
 function endOfWord(word: string): string {
   return `(?:^|[^a-zA-Z])(?i:${word})(?:[^a-z]|$)|[a-z]${word.charAt(0).toUpperCase()}(?i:${word.slice(1)})`;
 }
@@ -79,7 +79,10 @@ function spellingsOf(word: string): string {
   return word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replaceAll(' ', '[ \\t\\n_-]?');
 }
 
-/** Digits and underscores part words here, as in `ssn_2`. Scripts without spaces have no word edges to ask for. */
+/**
+ * Digits and underscores separate words here, as in `ssn_2`. Only Latin letters need a word boundary, since some
+ * scripts have no spaces.
+ */
 function wholeWord(word: string): string {
   return `${/^[a-z]/i.test(word) ? '(?<![a-z])' : ''}${spellingsOf(word)}${/[a-z]$/i.test(word) ? '(?![a-z])' : ''}`;
 }

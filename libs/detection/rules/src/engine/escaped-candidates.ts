@@ -4,9 +4,9 @@ import type { Candidate } from './candidate';
 import { indexByType } from './overlaps';
 
 /**
- * Joins what was found in a text as written with what was found once its escapes were undone. Read as written,
- * `\njo@example.com` holds an address that starts with `n`. Such a hit gives way to the unescaped one. If there is
- * none it stands, since a backslash in front must not hide a value, and takes in the escapes that it cuts.
+ * Merges the matches in a text as written with the matches in the unescaped text. As written, `\njo@example.com` holds
+ * an address that starts with `n`, so a match that cuts through an escape is dropped in favour of the unescaped one. If
+ * there is none, the match is kept and widened over that escape, since a backslash in front must not hide a value.
  */
 export function preferUnescaped(asWritten: Candidate[], unescaped: Candidate[], escapes: readonly Span[]): Candidate[] {
   const escapeCutAt = (offset: number): Span | undefined => {

@@ -2,53 +2,54 @@ import type { AST } from '@eslint-community/regexpp';
 
 import { alternativesOf, withFlags } from './pattern-source';
 
-/** A gate stops reading a value after this many characters that could be digits. */
+/** A prefilter pattern ends after this many characters that could be digits. */
 const MOST_DIGITS = 8;
-/** A layout has fixed separators, and so fewer states. */
+/** The same limit for a layout, which can be longer because its fixed separators need fewer automaton states. */
 const MOST_DIGITS_OF_LAYOUT = 18;
-/** A repeat with more choices of length than this is a gap, and a gate stops in front of it. */
+/** A prefilter pattern ends before a quantifier that allows more different lengths than this. */
 const MOST_LENGTHS = 8;
 
-/** The start of a pattern, and how many digits may still be added to it. With none left, nothing more is. */
+/** The prefix of a pattern built so far, and how many more digits it may take. At zero, the prefix is complete. */
 interface Start {
   readonly source: string;
   readonly digitsLeft: number;
 }
 
 /**
- * A simpler pattern that matches in every text that the given one does: a stretch from near its start, with all digits
- * alike. In a set, the states of each pattern multiply those of the others. Whole patterns make so many on a table of
- * numbers that RE2 has to build a new one for almost every byte.
+ * Simplifies a pattern for the prefilter, so that it still matches every text that the original does. It keeps a part
+ * from near the start, and treats all digits alike. In an RE2 set, the states of each pattern multiply those of the
+ * others, and whole patterns would make RE2 build a new state for almost every byte of a table of numbers.
  */
 export function gateSourceOf(pattern: RegExp, mostDigits = MOST_DIGITS): string {
   const starts = alternativesOf(pattern)
     .flatMap(unwrapped)
-    .map(({ elements }) => startOf(withoutOpening(elements), mostDigits).source);
+    .map(({ elements }) => startOf(withoutLeadingWildcard(elements), mostDigits).source);
   return withFlags([...new Set(starts)].join('|'), pattern);
 }
 
-/** The same for a rule's `standsAlone`, which is only worth a gate if most of it is kept. */
+/** Simplifies a rule's `standsAlone` layout. More of it is kept, because a short prefix would filter out little. */
 export function layoutSourceOf(layout: RegExp): string {
   return gateSourceOf(layout, MOST_DIGITS_OF_LAYOUT);
 }
 
-/** A lone group of alternatives that each have an opening is taken apart, so that they can lose it. */
+/** Splits a lone group whose alternatives each start with a wildcard, so that each wildcard can be dropped. */
 function unwrapped(alternative: AST.Alternative): AST.Alternative[] {
   const [only, ...others] = alternative.elements.filter(({ type }) => type !== 'Assertion');
   const parts = only?.type === 'Group' && others.length === 0 ? only.alternatives : [];
-  const haveOpenings = parts.length > 0 && parts.every(({ elements }) => withoutOpening(elements) !== elements);
-  return haveOpenings ? parts : [alternative];
+  const haveWildcards =
+    parts.length > 0 && parts.every(({ elements }) => withoutLeadingWildcard(elements) !== elements);
+  return haveWildcards ? parts : [alternative];
 }
 
-/** A class that fits any letter would start a match at each one. */
-function withoutOpening(elements: readonly AST.Element[]): readonly AST.Element[] {
-  const first = elements.findIndex((element) => element.type !== 'Assertion' && !isOpening(element));
-  return first > 0 && elements.slice(0, first).some(isOpening) ? elements.slice(first) : elements;
+/** Drops leading elements that are optional or match any letter, since they would start a match at every letter. */
+function withoutLeadingWildcard(elements: readonly AST.Element[]): readonly AST.Element[] {
+  const first = elements.findIndex((element) => element.type !== 'Assertion' && !isWildcard(element));
+  return first > 0 && elements.slice(0, first).some(isWildcard) ? elements.slice(first) : elements;
 }
 
-function isOpening(element: AST.Element): boolean {
-  if (element.type === 'Quantifier') return element.min === 0 || isOpening(element.element);
-  return (element.type === 'CharacterClass' || element.type === 'CharacterSet') && takes(element, 'aeost');
+function isWildcard(element: AST.Element): boolean {
+  if (element.type === 'Quantifier') return element.min === 0 || isWildcard(element.element);
+  return (element.type === 'CharacterClass' || element.type === 'CharacterSet') && canMatch(element, 'aeost');
 }
 
 function startOf(elements: readonly AST.Element[], digits: number): Start {
@@ -62,7 +63,7 @@ function startOf(elements: readonly AST.Element[], digits: number): Start {
 }
 
 function stepOf(element: AST.Element, digits: number): Start {
-  if (!takes(element, '0123456789')) return { source: element.raw, digitsLeft: digits };
+  if (!canMatch(element, '0123456789')) return { source: element.raw, digitsLeft: digits };
   switch (element.type) {
     case 'Group':
     case 'CapturingGroup': {
@@ -87,8 +88,10 @@ function repeatOf({ element, min, max }: AST.Quantifier, digits: number): Start 
   return { ...needed, source: `${needed.source}(?:${once.source})${more}` };
 }
 
-/** Whether an element may take one of some characters. Being wrong makes a gate slower, and never lets a match by. */
-function takes(element: AST.Node, characters: string): boolean {
+/**
+ * Whether an element can match one of the characters. A wrong answer only slows the prefilter, and never loses a match.
+ */
+function canMatch(element: AST.Node, characters: string): boolean {
   switch (element.type) {
     case 'Character':
       return characters.includes(String.fromCodePoint(element.value));
@@ -97,12 +100,12 @@ function takes(element: AST.Node, characters: string): boolean {
     case 'CharacterSet':
       return element.raw !== '\\s' && (element.raw !== '\\d' || characters.includes('0'));
     case 'CharacterClass':
-      return element.negate || element.elements.some((member) => takes(member, characters));
+      return element.negate || element.elements.some((member) => canMatch(member, characters));
     case 'Quantifier':
-      return takes(element.element, characters);
+      return canMatch(element.element, characters);
     case 'Group':
     case 'CapturingGroup':
-      return element.alternatives.some(({ elements }) => elements.some((each) => takes(each, characters)));
+      return element.alternatives.some(({ elements }) => elements.some((each) => canMatch(each, characters)));
     default:
       return false;
   }

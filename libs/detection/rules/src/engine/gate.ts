@@ -1,19 +1,19 @@
 import RE2 from 're2';
 
-/** Picks the items whose patterns match somewhere in a text. */
+/** A prefilter: returns the items whose patterns match somewhere in a text. */
 export type Gate<T> = (bytes: Buffer) => readonly T[];
 
 export type SetCompiler = (sources: string[]) => { match(bytes: Buffer): number[] };
 
 /**
- * RE2 gives each set a fixed amount of memory for the states that it has met. More patterns than this outgrow it on
- * ordinary text, and the set then runs a hundred times slower.
+ * RE2 gives each set a fixed amount of memory to cache states in. More patterns than this outgrow it on ordinary text,
+ * and the set then runs a hundred times slower.
  */
 const MOST_PATTERNS = 50;
 
 /**
- * A few passes over a text for many patterns. They come from the rules' own, so nothing that a rule would match can
- * slip past. A set too large to compile is halved, and one that fails while matching lets every item through.
+ * Builds a prefilter that tests many patterns in a few passes over a text. The patterns are derived from the rules, so
+ * it never hides a match. A set too large to compile is halved, and one that fails while matching returns every item.
  */
 export function gateFor<T>(
   entries: readonly (readonly [item: T, source: string])[],

@@ -2,21 +2,21 @@ import type { Span } from '@sallyport/detection/text';
 import RE2 from 're2';
 
 import { AMBIGUOUS_BELOW, LONGEST_VALIDATED, LOOK_BEHIND, type Rule } from '../rule';
-import type { Reading } from './candidate';
+import type { Matches } from './candidate';
 import { ContextWords } from './context-words';
 import { sourceOf } from './pattern-source';
-import type { Subject } from './subject';
+import type { Utf8Text } from './utf8-text';
 
 export interface MatchOptions {
   readonly inDocument: boolean;
-  /** In lower case. */
+  /** The allowed values, in lower case. */
   readonly allowList: ReadonlySet<string>;
 }
 
-/** Searching again inside a rejected match reads it twice. Doing so only near its end keeps the time linear. */
+/** Searching again inside a rejected match reads that text twice. Retrying only near its end keeps the time linear. */
 const RETRY_WITHIN_BYTES = 256;
 
-/** Runs one rule. Its patterns are compiled when first needed, since most never get past the gate. */
+/** Runs one rule. Its pattern is compiled on first use, since the prefilter means that most rules never run. */
 export class Matcher {
   private pattern?: RE2;
   private readonly notFollowedBy?: RegExp;
@@ -30,30 +30,30 @@ export class Matcher {
     if (context) this.contextWords = new ContextWords(context);
   }
 
-  /** Adds the rule's candidates to a reading. One that awaits the words after it leaves the reading open. */
-  match(subject: Subject, options: MatchOptions, into: Reading, watched: boolean): void {
-    const { text } = subject;
+  /** Adds the rule's candidates to `into`. A match that depends on words yet to arrive lowers `into.pendingFrom`. */
+  match(input: Utf8Text, options: MatchOptions, into: Matches, watched: boolean): void {
+    const { text } = input;
     const hasValueGroup = this.rule.pattern.source.includes('(?<value>');
     const pattern = (this.pattern ??= new RE2(sourceOf(this.rule.pattern), hasValueGroup ? 'gud' : 'gu'));
     pattern.lastIndex = 0;
-    for (let match = pattern.exec(subject.bytes); match; match = pattern.exec(subject.bytes)) {
+    for (let match = pattern.exec(input.bytes); match; match = pattern.exec(input.bytes)) {
       const matchEnd = pattern.lastIndex;
       const [from, to] = valueBytes(match) ?? [match.index, matchEnd];
-      const start = subject.offsetOf(from);
-      const matched = text.slice(start, subject.offsetOf(to));
+      const start = input.offsetOf(from);
+      const matched = text.slice(start, input.offsetOf(to));
       const before = text.slice(Math.max(0, start - LOOK_BEHIND), start);
       const value = this.rule.measure ? matched.slice(0, this.rule.measure(matched, before)) : matched;
       const span = { start, end: start + value.length };
 
       const isValid = this.isValid(text, span, value, before);
-      if (isValid && watched && this.awaitsNeighbours(text, span)) {
-        into.open = Math.min(into.open, subject.offsetOf(match.index));
+      if (isValid && watched && this.dependsOnLaterText(text, span)) {
+        into.pendingFrom = Math.min(into.pendingFrom, input.offsetOf(match.index));
       }
       const confidence = isValid ? this.confidenceOf(text, span, value, options) : 0;
       if (confidence === 0) {
         // A rejected match may overlap a good one.
         const retryAfter = Math.max(match.index, matchEnd - RETRY_WITHIN_BYTES);
-        if (!this.rule.wholeRun) pattern.lastIndex = subject.afterToken(retryAfter);
+        if (!this.rule.wholeRun) pattern.lastIndex = input.afterToken(retryAfter);
         continue;
       }
       into.candidates.push({
@@ -79,15 +79,15 @@ export class Matcher {
   private confidenceOf(text: string, span: Span, value: string, { inDocument }: MatchOptions): number {
     const { confidence, checksum, notNear } = this.rule;
     if (notNear && isNear(notNear.pattern, text, span, notNear.withinChars)) return 0;
-    const isSound = checksum?.(value) ?? true;
-    if (typeof confidence === 'number') return isSound ? confidence : 0;
-    if ('document' in confidence) return isSound ? confidence[inDocument ? 'document' : 'user'] : 0;
-    if (!isSound) return confidence.mistyped && this.contextWords?.label(text, span) ? confidence.mistyped : 0;
+    const passesChecksum = checksum?.(value) ?? true;
+    if (typeof confidence === 'number') return passesChecksum ? confidence : 0;
+    if ('document' in confidence) return passesChecksum ? confidence[inDocument ? 'document' : 'user'] : 0;
+    if (!passesChecksum) return confidence.mistyped && this.contextWords?.label(text, span) ? confidence.mistyped : 0;
     if (this.contextWords?.areNear(text, span)) return confidence.inContext;
     return (this.standsAlone?.test(value) ?? true) ? confidence.bare : 0;
   }
 
-  private awaitsNeighbours(text: string, span: Span): boolean {
+  private dependsOnLaterText(text: string, span: Span): boolean {
     const { notNear } = this.rule;
     if (notNear && text.length - span.end < notNear.withinChars) return true;
     return this.contextWords?.mayYetFollow(text, span) ?? false;

@@ -3,10 +3,10 @@ import { countWhile, type Span } from '@sallyport/detection/text';
 
 import { byPosition, type Candidate, type Detector } from './candidate';
 
-/** Answers questions about many spans, each in logarithmic time. */
+/** Tests in logarithmic time whether any of many spans covers or overlaps a given span. */
 export class SpanIndex {
   private readonly starts: number[] = [];
-  /** The furthest end among the spans up to each one. */
+  /** For each span, the largest end among it and the spans before it. */
   private readonly reaches: number[] = [];
 
   constructor(spans: readonly Span[]) {
@@ -48,8 +48,9 @@ export function withoutYielding(candidates: Candidate[]): Candidate[] {
 }
 
 /**
- * Reports a sensitive value once, however many rules of its type know it. The widest candidate stands for those within
- * it, and the surest among equals. A value that is known to be an identifier of one kind is not ambiguous as another.
+ * Reports a sensitive value once, however many rules of its type match it. The widest candidate replaces those inside
+ * it, and among equal spans the most confident wins. An ambiguous candidate inside a definite identifier of another
+ * type is dropped too.
  */
 export function withoutRepeatedValues(candidates: Candidate[]): Candidate[] {
   const reachByType = new Map<string, number>();
@@ -66,9 +67,9 @@ export function withoutRepeatedValues(candidates: Candidate[]): Candidate[] {
     });
 }
 
-/** Sorts candidates, and makes those of one rule that overlap a single one, as sure as the surest of them. */
-export function unite(candidates: readonly Candidate[]): Candidate[] {
-  const united: Candidate[] = [];
+/** Sorts candidates, and merges overlapping ones of the same rule into one with the highest confidence. */
+export function mergeOverlapping(candidates: readonly Candidate[]): Candidate[] {
+  const merged: Candidate[] = [];
   const latest = new Map<Detector, Candidate>();
   for (const candidate of candidates.toSorted(byPosition)) {
     const previous = latest.get(candidate.detector);
@@ -79,14 +80,14 @@ export function unite(candidates: readonly Candidate[]): Candidate[] {
     } else {
       const copy = { ...candidate };
       latest.set(candidate.detector, copy);
-      united.push(copy);
+      merged.push(copy);
     }
   }
-  return united;
+  return merged;
 }
 
-/** The nearest offset, at or before the one given, that cuts no span in two. */
-export function clearOf(spans: readonly Span[], offset: number): number {
+/** The nearest offset, at or before the one given, that is not inside any of the spans. */
+export function offsetOutside(spans: readonly Span[], offset: number): number {
   let clear = offset;
   for (const { start, end } of spans.toSorted((a, b) => b.start - a.start)) {
     if (start < clear && end > clear) clear = start;

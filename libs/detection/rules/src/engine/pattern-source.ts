@@ -6,8 +6,8 @@ export function sourceOf(pattern: RegExp): string {
 }
 
 /**
- * Matches, in front of `\z`, whatever more text could still turn into a match of the patterns in a row, or could
- * change about one. Each step of a pattern is allowed to find that the text has run out instead.
+ * Builds a pattern that, followed by `\z`, matches any end of a text that more text could turn into a match of the
+ * given patterns in sequence, or whose match it could change. Each element may match the end of the text instead.
  */
 export function unfinishedSourceOf(patterns: readonly RegExp[]): string {
   return patterns.map((pattern) => withFlags(eitherOf(alternativesOf(pattern)), pattern)).join('');

@@ -14,10 +14,10 @@ export class Alphabet {
     for (let unit = 0; unit < 128; unit += 1) this.members[unit] = Number(member.test(String.fromCharCode(unit)));
   }
 
-  /** Each run that starts with at least `shortest` characters, as the lines over which it is wrapped. */
+  /** Finds each run that starts with at least `shortest` characters, and returns the lines that it is wrapped over. */
   runs(text: string, shortest: number): Span[][] {
     const runs: Span[][] = [];
-    // Any run that is long enough covers a probe, so most characters of prose are never looked at.
+    // Only every `shortest`-th character is probed. A long enough run must cover a probe, so most prose is skipped.
     for (let probe = shortest - 1; probe < text.length; probe += shortest) {
       if (!this.has(text, probe)) continue;
       const start = this.skipBack(text, probe);
@@ -33,7 +33,7 @@ export class Alphabet {
     return runs;
   }
 
-  /** Where the run starts that reaches an offset, or that could go on there after a wrap. */
+  /** The start of the run that ends at an offset, or that could continue there after a line wrap. */
   runStartBefore(text: string, offset: number): number {
     let start = this.skipBack(text, offset);
     for (;;) {

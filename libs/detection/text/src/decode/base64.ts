@@ -3,7 +3,7 @@ import { decodeLines, type Payload } from './payload';
 
 /** The standard and the URL-safe alphabets together. */
 const BASE64 = new Alphabet(/[\w+/-]/);
-/** Eight bytes. */
+/** Eleven base64 characters encode eight bytes. */
 const SHORTEST_RUN = 11;
 const NOT_A_WORD = /.[A-Z]|\d/;
 
@@ -17,12 +17,12 @@ export function decodeBase64(text: string, into: Payload[]): void {
   }
 }
 
-/** Where a run starts that more text could still lengthen, or else the text's length. */
+/** The start of a base64 run that more text could still extend, or the text's length if there is none. */
 export function openBase64Start(text: string): number {
   return BASE64.runStartBefore(text, text.endsWith('=') ? text.length - 1 : text.length);
 }
 
-/** Tells a long word, or the word that opens the line after a run, from base64 that happens to be in lower case. */
+/** Whether the characters are an ordinary word, rather than base64 that happens to be in lower case. */
 function isWord(characters: string): boolean {
   if (NOT_A_WORD.test(characters)) return false;
   const bytes = Buffer.from(characters, 'base64');

@@ -5,7 +5,7 @@ import type { MappedText } from '../mapped-text';
 
 export type EscapeEncoding = 'percent' | 'html' | 'json';
 
-/** Escapes with nothing between them, and what they stand for. */
+/** A run of adjacent escapes, and the text that they stand for. */
 export interface EscapeRun extends Edit {
   encoding: EscapeEncoding;
 }
@@ -16,7 +16,7 @@ export interface Unescaped {
   runs: EscapeRun[];
 }
 
-// Bytes come in bounded batches, and a longer run is joined up again, to keep the regex engine's stack small.
+// Byte escapes match at most 64 at a time, to keep the regex engine's stack small. Longer runs are joined afterwards.
 const ESCAPE =
   /(?:%[\da-fA-F]{2}){1,64}|(?:\\x[\da-fA-F]{2}){1,64}|\\u[\da-fA-F]{4}|\\["\\/bfnrt]|&#\d{1,32};?|&#[xX][\da-fA-F]{1,32};?|&[a-zA-Z][a-zA-Z\d]{1,31};/g;
 const OPEN_ESCAPE = /(?:%[\da-fA-F]?|\\(?:x[\da-fA-F]?|u[\da-fA-F]{0,3})?|&#?[a-zA-Z\d]{0,33})$/;
@@ -30,7 +30,7 @@ export function unescapeText(text: string): Unescaped {
   return { mapped: applyEdits(text, runs), runs };
 }
 
-/** How much of an unfinished text lies before an escape, or a run of them, that may yet grow. */
+/** The length of an unfinished text, less any trailing escape or run of escapes that more text could extend. */
 export function lengthBeforeOpenEscapes(text: string): number {
   const open = OPEN_ESCAPE.exec(text.slice(-LONGEST_OPEN_ESCAPE))?.[0].length ?? 0;
   const end = text.length - open;

@@ -20,7 +20,7 @@ export function decodeHex(text: string, into: Payload[]): void {
   decodeSpacedHex(text, into);
 }
 
-/** Where the spaced bytes start that lead up to an offset, or else that offset. */
+/** The start of the separated hex bytes that end at an offset, or that offset if there are none. */
 export function spacedHexStartBefore(text: string, offset: number): number {
   let start = offset;
   for (;;) {
@@ -30,7 +30,7 @@ export function spacedHexStartBefore(text: string, offset: number): number {
   }
 }
 
-/** Bytes set apart, as in `48 69`, `48:69` or `0x48, 0x69`. */
+/** Decodes hex bytes with separators, as in `48 69`, `48:69` or `0x48, 0x69`. */
 function decodeSpacedHex(text: string, into: Payload[]): void {
   SPACED_START.lastIndex = 0;
   for (let first = SPACED_START.exec(text); first; first = SPACED_START.exec(text)) {

@@ -11,8 +11,8 @@ export interface Payload extends Span {
 const GROUP = { base64: 4, hex: 2 } as const;
 
 /**
- * Decodes a run that is wrapped over some lines. It is read from each place in its first group, since stray
- * characters in front would otherwise garble it. Each line is read alone too, since they may be a list of values.
+ * Decodes a run that may be wrapped over several lines. It is decoded at every alignment, since stray characters in
+ * front would otherwise garble it. Each line is also decoded alone, since the lines may be a list of values.
  */
 export function decodeLines(text: string, lines: readonly Span[], encoding: 'base64' | 'hex', into: Payload[]): void {
   const read = (start: number, end: number, characters: string, skips: number): void => {

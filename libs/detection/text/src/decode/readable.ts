@@ -2,12 +2,12 @@
 const SHORTEST_TEXT = 6;
 /** Amid binary data, shorter stretches of text arise by chance. */
 const SHORTEST_STRETCH = 11;
-const MOSTLY = 0.8;
+const MIN_TEXT_RATIO = 0.8;
 const JUNK = /(?![\0\t\n\r])[\p{Cc}\ufffd]/gu;
 
 /**
- * The text among some bytes, or '' if there is none. Bytes that are not text do not hide the text around them, or
- * adding a few would defeat decoding. NULs count neither way, which lets Latin text in UTF-16 through.
+ * Extracts the readable text from decoded bytes, or '' if there is none. Binary bytes do not hide the text around them,
+ * or adding a few would defeat decoding. NULs count as neither text nor binary, so Latin text in UTF-16 is kept.
  */
 export function readableText(bytes: Buffer): string {
   const stretches: string[] = [];
@@ -31,7 +31,7 @@ export function readableText(bytes: Buffer): string {
     }
     at += length || 1;
   }
-  if (textBytes < SHORTEST_TEXT || textBytes < MOSTLY * (textBytes + junkBytes)) return stretches.join('\n\n');
+  if (textBytes < SHORTEST_TEXT || textBytes < MIN_TEXT_RATIO * (textBytes + junkBytes)) return stretches.join('\n\n');
   return junkBytes === 0 ? bytes.toString() : bytes.toString().replace(JUNK, ' ');
 }
 

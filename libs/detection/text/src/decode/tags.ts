@@ -1,4 +1,4 @@
-import { Kind, kindOf } from '../fold';
+import { CodePointKind, kindOf } from '../fold';
 import { widthOf } from '../span';
 import type { Payload } from './payload';
 
@@ -6,8 +6,8 @@ const TAG_BLOCK = 0xe0000;
 const TAG_HIGH_SURROGATE = '\udb40';
 
 /**
- * Text hidden in Unicode tag characters, which mirror ASCII and show as nothing. Other invisible characters do not
- * break a run. This reads text as it was sent, since normalising drops them all.
+ * Decodes text hidden in Unicode tag characters, which mirror ASCII and are invisible. Other invisible characters do
+ * not end a run. Pass the text as it was sent, since normalising drops all of them.
  */
 export function tagPayloads(text: string): Payload[] {
   const payloads: Payload[] = [];
@@ -16,7 +16,7 @@ export function tagPayloads(text: string): Payload[] {
     const hidden: number[] = [];
     while (at < text.length) {
       const codePoint = text.codePointAt(at) ?? 0;
-      if (kindOf(codePoint) !== Kind.Dropped) break;
+      if (kindOf(codePoint) !== CodePointKind.Dropped) break;
       if (codePoint > TAG_BLOCK + 1 && codePoint < TAG_BLOCK + 0x7f) hidden.push(codePoint - TAG_BLOCK);
       at += widthOf(codePoint);
     }

@@ -1,8 +1,9 @@
 /**
- * A text as RE2 reads it. The binding encodes a string again for every pattern, and counts from its start whenever a
- * search steps back, so the text is encoded once here and offsets are converted from a moving cursor.
+ * A text encoded as UTF-8 for RE2. Given a string, the binding encodes it again for every pattern, and recounts offsets
+ * from the start whenever a search steps back. So the text is encoded once here, and offsets are converted with a
+ * moving cursor.
  */
-export class Subject {
+export class Utf8Text {
   readonly bytes: Buffer;
   private readonly isAscii: boolean;
   private byte = 0;
@@ -31,7 +32,7 @@ export class Subject {
   }
 }
 
-/** A lone surrogate is encoded as three bytes, so it counts as the one unit that it is. */
+/** How many UTF-16 units a UTF-8 byte adds. A lone surrogate is encoded as three bytes, and so counts as one. */
 function unitsOf(byte: number): number {
   if ((byte & 0xc0) === 0x80) return 0;
   return byte >= 0xf0 ? 2 : 1;
