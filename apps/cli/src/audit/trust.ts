@@ -4,16 +4,22 @@ import { readText } from '../check/read-input';
 
 const MAX_CHECKPOINT_FILE_BYTES = 4 * 1024 * 1024;
 
-/** What the options say that the auditor already knows. */
-export async function trustOf(options: { publicKey?: string; checkpoint?: string }): Promise<TrustAnchors> {
+/** Reads the public key and the checkpoint that the auditor supplies, to check the log against. */
+export async function readTrustAnchors(options: { publicKey?: string; checkpoint?: string }): Promise<TrustAnchors> {
   const publicKey = options.publicKey?.trim().toLowerCase();
   if (publicKey !== undefined && !/^[\da-f]{64}$/.test(publicKey))
     throw new StartupError('--public-key must be the 64 hexadecimal digits of GET /api/admin/audit-logs/public-key');
-  return { publicKey, witness: options.checkpoint === undefined ? undefined : await witnessIn(options.checkpoint) };
+  return {
+    publicKey,
+    witness: options.checkpoint === undefined ? undefined : await readCheckpointFile(options.checkpoint),
+  };
 }
 
-/** A checkpoint by itself, or as it came: in a webhook's body, a Splunk event or an export's first line. */
-async function witnessIn(file: string): Promise<Checkpoint> {
+/**
+ * Reads a checkpoint from a file, which may hold it alone or inside a webhook's body, a Splunk event or an export's
+ * first line.
+ */
+async function readCheckpointFile(file: string): Promise<Checkpoint> {
   const text = await readText(file, MAX_CHECKPOINT_FILE_BYTES).catch((error: unknown) => {
     throw new StartupError(`cannot read ${file}: ${causeOf(error)}`);
   });

@@ -6,7 +6,7 @@ import { whyUnreadable } from '../check/read-input';
 import { printable } from '../check/report';
 import { ServerClient } from '../server-client';
 import { linesOf } from './lines';
-import { trustOf } from './trust';
+import { readTrustAnchors } from './trust';
 
 const BROKEN_STATUS = 3;
 
@@ -30,37 +30,42 @@ const PROBLEMS: Record<ChainProblem, (report: ChainReport) => string> = {
 };
 
 export async function verifyAudit(file: string | undefined, options: VerifyOptions): Promise<void> {
-  const trust = await trustOf(options);
+  const trust = await readTrustAnchors(options);
   const { report, lines } = await (file === undefined
-    ? onServer(trust)
-    : inExport(file === '-' ? process.stdin : createReadStream(file), file, trust));
+    ? verifyOnServer(trust)
+    : verifyExport(file === '-' ? process.stdin : createReadStream(file), file, trust));
   console.log(options.json ? JSON.stringify(report) : lines.map(printable).join('\n'));
   if (!report.ok) process.exitCode = BROKEN_STATUS;
 }
 
-/** The server walks its own chain. To hold it to what the auditor knows, its export is checked here as well. */
-async function onServer(trust: TrustAnchors): Promise<Result> {
+/**
+ * Asks the server to verify its own chain. If the auditor gave a key or a checkpoint, its export is checked here too.
+ */
+async function verifyOnServer(trust: TrustAnchors): Promise<Result> {
   const server = new ServerClient(new Settings(process.env));
   const report = await server.send<ChainReport>('GET', auditChain.path);
   if (report.problem) return { report, lines: [`BROKEN: ${PROBLEMS[report.problem](report)}.`] };
-  if (trust.publicKey || trust.witness) return inExport(await server.download(auditExport.path), 'the export', trust);
+  if (trust.publicKey || trust.witness)
+    return verifyExport(await server.download(auditExport.path), 'the export', trust);
   return { report, lines: [`OK: the chain of ${report.records} records is unbroken.`] };
 }
 
-async function inExport(bytes: AsyncIterable<Uint8Array>, name: string, trust: TrustAnchors): Promise<Result> {
+async function verifyExport(bytes: AsyncIterable<Uint8Array>, name: string, trust: TrustAnchors): Promise<Result> {
   const check = new ExportCheck(trust);
   try {
     for await (const line of linesOf(bytes)) check.add(line);
   } catch (error) {
     throw new StartupError(`cannot read ${name}: ${whyUnreadable(error)}`);
   }
-  const flaw = check.end();
+  const failure = check.end();
   const { records, opening, isWitnessed } = check;
-  if (flaw?.problem === 'unreadable' && !opening)
+  if (failure?.problem === 'unreadable' && !opening)
     throw new StartupError(`${name} is not an export in NDJSON, one record to a line; a CSV export cannot be checked`);
-  if (flaw || !opening) {
-    const place = flaw?.line ? ` at line ${flaw.line}${flaw.first_broken ? ` (${flaw.first_broken})` : ''}` : '';
-    return { report: { ok: false, records, ...flaw }, lines: [`BROKEN${place}: ${flaw?.message}.`] };
+  if (failure || !opening) {
+    const place = failure?.line
+      ? ` at line ${failure.line}${failure.first_broken ? ` (${failure.first_broken})` : ''}`
+      : '';
+    return { report: { ok: false, records, ...failure }, lines: [`BROKEN${place}: ${failure?.message}.`] };
   }
 
   const { org_id, log_first_seq: first_seq, log_last_seq: last_seq, signed_at, public_key } = opening;

@@ -1,7 +1,7 @@
 import type { Action } from '@sallyport/contracts/proto';
 
 export const USAGE_STATUS = 2;
-/** The highest of all, so that a file that was not read never hides behind another's result. */
+/** This is the highest status, so that another file's result never hides a file that was not inspected. */
 export const NOT_INSPECTED_STATUS = 50;
 
 export const ACTION_STATUS: Record<Action, number> = {

@@ -3,7 +3,10 @@ import type { Models } from '@sallyport/ml/catalog';
 import { Logger, type Settings, StartupError } from '@sallyport/platform/runtime';
 import type { ModelPort } from '@sallyport/policy/pipeline';
 
-/** Models for a command with no server. Nobody else is waiting, so they get the whole time limit for all their work. */
+/**
+ * Starts the models for a command that has no server. Nothing else is waiting for them, so their budget is the whole
+ * time limit.
+ */
 export async function localModels(
   settings: Settings,
 ): Promise<{ models: Models; port: ModelPort; close(): Promise<void> }> {

@@ -9,14 +9,14 @@ export interface ReportedFinding {
   readonly rule: string;
   readonly confidence: number;
   readonly action: Action;
-  /** From 1. The column and the offsets count code points. */
+  /** Lines and columns start at 1. The column and the offsets count code points. */
   readonly line: number;
   readonly column: number;
   readonly start: number;
   readonly end: number;
 }
 
-/** It says where each finding is, and never what: the output may end up in a build log. */
+/** The result for one file. It gives each finding's position but never its text, since it may end up in a build log. */
 export interface Report {
   readonly file: string;
   readonly action: Action;
@@ -61,7 +61,10 @@ export function formatReport({ file, action, rule, findings, uninspected = [] }:
 
 const UNPRINTABLE = /[\p{Cc}\p{Bidi_Control}]/gu;
 
-/** A name may hold a terminal's escapes, or marks that reorder the rest of the line. JSON escapes only some of them. */
+/**
+ * Makes a name safe to print. It may hold terminal escapes, or marks that reorder the line, and JSON escapes only some
+ * of them.
+ */
 export function printable(name: string): string {
   if (name.search(UNPRINTABLE) < 0) return name;
   return JSON.stringify(name).replace(UNPRINTABLE, (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, '0')}`);

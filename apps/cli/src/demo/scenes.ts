@@ -1,9 +1,9 @@
 export interface Scene {
   readonly title: string;
   readonly prompt: string;
-  /** The pieces in which the provider answers the prompt that reaches it. */
+  /** Returns the stream chunks with which the provider answers the prompt that reaches it. */
   readonly script: (prompt: string) => string[];
-  /** Added to the starter rules first. */
+  /** A policy rule to add to the starter rules before the scene runs. */
   readonly rule?: object;
 }
 

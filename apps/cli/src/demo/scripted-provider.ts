@@ -14,7 +14,7 @@ export class ScriptedProvider {
     (request, response) => void this.answer(request, response).catch(() => response.destroy()),
   );
 
-  /** Gives its base URL. */
+  /** Starts listening, and returns the base URL. */
   async listen(): Promise<string> {
     await once(this.server.listen(0, LOOPBACK), 'listening');
     return `http://${LOOPBACK}:${(this.server.address() as AddressInfo).port}/v1`;

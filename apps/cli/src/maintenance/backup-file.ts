@@ -32,8 +32,8 @@ export type Part = Frozen<z.output<typeof part>>;
 const compress = promisify(gzip);
 
 /**
- * A backup is gzipped lines of JSON: a header, the parts, and their count. It takes its name only once it is whole and on
- * the disk, so a failure leaves an earlier backup of that name alone.
+ * Writes a backup, which is gzipped JSON lines: a header, the parts, and their count. The file is renamed into place
+ * only once it is complete and on disk, so a failure leaves an earlier backup of that name intact.
  */
 export async function writeBackup(
   path: string,
@@ -60,7 +60,7 @@ export async function writeBackup(
   }
 }
 
-/** Throws, at the latest after the last part, unless the file is a whole backup. */
+/** Yields a backup's parts. If the file is damaged or incomplete it throws, at the latest after the last part. */
 export async function* readBackup(path: string): AsyncGenerator<Part> {
   const input = pipeline(createReadStream(path), createGunzip(), () => undefined);
   let parts: number | undefined;

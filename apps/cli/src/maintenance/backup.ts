@@ -19,7 +19,7 @@ function* inBatches<T>(items: Iterable<T>): Generator<T[]> {
   if (batch.length > 0) yield batch;
 }
 
-/** Everything that `serve` keeps: the database, the records that had yet to reach it, and the counters. */
+/** Backs up everything that `serve` stores: the database, the audit records still in the journal, and the counters. */
 export function backup(file: string, { withMasterKey }: { withMasterKey?: boolean }): Promise<void> {
   return Lifecycle.runToEnd(async (lifecycle) => {
     const deployment = new Deployment(lifecycle, {});

@@ -9,7 +9,7 @@ import { Servers } from '../mesh/servers';
 import { Supervisor } from '../mesh/supervisor';
 
 export interface Target {
-  /** The stores of `mesh`, and not those of `serve`. */
+  /** Selects the stores of `mesh` instead of those of `serve`. */
   readonly mesh?: boolean;
 }
 
@@ -24,12 +24,15 @@ export class Deployment {
     private readonly target: Target,
   ) {}
 
-  /** Held only once it is needed, so that a mesh whose environment names its database and master key can keep running. */
+  /**
+   * The data folder is locked on first use only, so a mesh whose database and master key come from the environment can
+   * keep running.
+   */
   get data(): DataFolder {
     return (this.folder ??= new DataFolder(this.settings.dataDir));
   }
 
-  /** For a message. */
+  /** Describes the database, for messages. */
   get name(): string {
     if (!this.target.mesh) return `the embedded database in ${this.settings.dataDir}`;
     return this.settings.databaseUrl
@@ -42,7 +45,7 @@ export class Deployment {
     return key ? { key, origin: MASTER_KEY_VARIABLE } : this.data.masterKey(undefined)(false);
   }
 
-  /** A database that a start has made. */
+  /** Opens the database, and fails if no earlier start has created it. */
   async existingDatabase(): Promise<Database> {
     const { databaseUrl, dataDir } = this.settings;
     const { mesh } = this.target;
@@ -54,7 +57,7 @@ export class Deployment {
     return mesh ? this.connect(await this.servers().startDatabase()) : this.embedded();
   }
 
-  /** All three, made if need be. */
+  /** Opens the database, the bus and the tables, creating them if needed. */
   async stores(): Promise<{ database: Database; bus: Bus; tables: Tables }> {
     const { lifecycle, logger } = this;
     if (!this.target.mesh) {

@@ -28,7 +28,10 @@ export function resetOperator(target: Target): Promise<void> {
   });
 }
 
-/** Each step leaves a key on disk that opens the database, and a rotation that was cut off is finished by the next. */
+/**
+ * Changes the master key. After every step, a key on disk opens the database, and running the command again finishes an
+ * interrupted rotation.
+ */
 export function rotateMaster(target: Target): Promise<void> {
   return Lifecycle.runToEnd(async (lifecycle) => {
     const deployment = new Deployment(lifecycle, target);

@@ -6,11 +6,13 @@ import { MASTER_KEY_FILE } from '../host/data-folder';
 import { readBackup } from './backup-file';
 import { Deployment, type Target } from './deployment';
 
-/** Into the stores of `serve` or of `mesh`, which is how an embedded database moves to PostgreSQL. */
+/**
+ * Restores a backup into the stores of `serve` or `mesh`. This is also how an embedded database moves to PostgreSQL.
+ */
 export function restore(file: string, target: Target): Promise<void> {
   return Lifecycle.runToEnd(async (lifecycle) => {
     const deployment = new Deployment(lifecycle, target);
-    // Read to its end first, so that a damaged file changes nothing.
+    // Read the whole file first, so that a damaged one changes nothing.
     let enclosed: MasterKey | undefined;
     for await (const part of readBackup(file))
       if (part.kind === 'master_key') enclosed = { key: part.key, origin: file };
@@ -20,7 +22,7 @@ export function restore(file: string, target: Target): Promise<void> {
     const master = hasOwnKey || !enclosed ? deployment.masterKey : enclosed;
     const { database, bus, tables } = await deployment.stores();
     await load(database, databaseParts(file, lifecycle.signal), {
-      // The database commits last. What goes before can be repeated, so a restore that fails can be run again.
+      // The database commits last. The steps before it can be repeated, so a failed restore can be run again.
       async beforeCommit(client) {
         await requireKeyring(client, master);
         if (master === enclosed) data.write(MASTER_KEY_FILE, `${master.key}\n`, { flush: true });

@@ -28,7 +28,7 @@ export async function exportPolicy(path = '-'): Promise<void> {
   }
 }
 
-/** Prints the changes, and gives their number. */
+/** Submits a policy file, prints the changes and returns how many there are. */
 async function submit(path: string, dryRun: boolean): Promise<number> {
   const file = await PolicyFile.read(path);
   const { changes } = await call<{ changes: PolicyChange[] }>('PUT', `?dry_run=${dryRun}`, file.document).catch(

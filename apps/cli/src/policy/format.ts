@@ -4,7 +4,7 @@ import { stringify } from 'yaml';
 import { printable } from '../check/report';
 
 const SIGNS = { create: '+', update: '~', delete: '-' };
-/** A diff may end up in a build log. */
+/** These lists are never printed, since a diff may end up in a build log. */
 const SECRET_LISTS = ['canary_tokens', 'allow_list', 'config.keywords'];
 const MAX_VALUE_LENGTH = 200;
 

@@ -14,10 +14,13 @@ import {
 } from '@sallyport/policy/validation';
 import type { PolicyFile } from './policy-file';
 
-/** Only a server knows its groups, agents and models. */
+/** Only a server knows which groups, agents and models exist, so any name is accepted offline. */
 const ANY = { has: () => true };
 
-/** What a new organization would have once the file was applied, enforced even if the file only monitors. */
+/**
+ * The configuration that a new organization would have after applying the file. It is enforced even if the file says to
+ * monitor.
+ */
 export function offlineConfig(file?: PolicyFile, models = MODELS_OFF): InspectionConfig {
   const { settings, policy_rules, dlp_rules = [], content_filters = [] }: PolicyDocument = file?.document ?? {};
   const dlpRules = dlp_rules.map(withDefaults);

@@ -45,7 +45,7 @@ export class PolicyFile {
     return new PolicyFile(name, text);
   }
 
-  /** Puts the file and line before a message that starts with a path, such as `policy_rules[2].action`. */
+  /** Prefixes the file and line to a message that starts with a path, such as `policy_rules[2].action`. */
   locate(message: string): string {
     const steps = /^\S+/.exec(message)?.[0].match(/\w+/g) ?? [];
     return `${this.placeOf(steps.map((step) => (/^\d+$/.test(step) ? Number(step) : step)))}: ${message}`;
@@ -59,7 +59,7 @@ export class PolicyFile {
     }
   }
 
-  /** The line of the deepest step of a path that the file has. */
+  /** The file and line of a path, or of its longest prefix that exists in the file. */
   private placeOf(path: readonly PropertyKey[]): string {
     let node: unknown = this.yaml.contents;
     let offset: number | undefined;
@@ -79,7 +79,10 @@ export class PolicyFile {
   }
 }
 
-/** YAML reads an unquoted card number as a number, and loses its last digits. */
+/**
+ * Keeps the entries of text lists as strings. YAML would read an unquoted card number as a number, and lose its last
+ * digits.
+ */
 function keepAsWritten(yaml: Document): void {
   visit(yaml, {
     Pair(_, { key, value }) {

@@ -15,15 +15,15 @@ export type Envelope = 'items' | 'rules' | 'bare';
 
 interface CollectionOptions<Fields extends z.ZodRawShape, Item extends z.ZodRawShape> {
   readonly path: string;
-  /** In snake case. It names the operations and the audit records. */
+  /** The object's name in snake case, which is used in operation ids and audit actions. */
   readonly object: string;
-  /** As a sentence would have it. */
+  /** The object's name as it is written in messages. */
   readonly noun: string;
   readonly role?: Role;
   readonly envelope?: Envelope;
   readonly fields: Fields;
   readonly item: Item;
-  /** Fields that only the answer to a creation has. */
+  /** Fields that appear only in the response that creates the object. */
   readonly shownOnce?: z.ZodRawShape;
 }
 

@@ -2,13 +2,13 @@ import type { RequestError, RequestErrorKind } from '@sallyport/contracts/proto'
 import { z } from 'zod';
 import type { Family } from './route';
 
-/** A refusal, or a fault whose cause is for the log alone. */
+/** An expected request error, or an unexpected fault whose cause goes only to the log. */
 export type Failure = Pick<RequestError, 'message' | 'code'> & { readonly kind: RequestErrorKind | 'fault' };
 
-/** The cause of a refusal for want of any key. */
+/** The error code for a request that has no API key. */
 export const NO_KEY = 'no_key';
 
-/** The cause of a refusal of a body that stalled. */
+/** The error code for a request whose body stopped arriving. */
 export const BODY_TIMEOUT = 'request_timeout';
 
 const KINDS: Record<Failure['kind'], { status: number; code: string }> = {
@@ -24,7 +24,7 @@ const KINDS: Record<Failure['kind'], { status: number; code: string }> = {
   fault: { status: 500, code: 'internal_error' },
 };
 
-/** Where the verify family has a code of its own. */
+/** The errors for which the verify routes have a code of their own. */
 const VERIFY_CODES: Record<string, string> = {
   unauthenticated: 'invalid_api_key',
   rate_limited: 'rate_limit_exceeded',
@@ -72,14 +72,17 @@ export const ERROR_SCHEMAS = {
 
 export function statusOf({ kind, code }: Failure, family?: Family): number {
   if (code === BODY_TIMEOUT) return 408;
-  // The envelope tells a field that failed its check from other bad input.
+  // The envelope routes answer 422 for a field that failed validation, and 400 for other bad input.
   if (family === 'envelope' && kind === 'invalid' && code?.includes(':')) return 422;
   return KINDS[kind].status;
 }
 
 export type ProxyFamily = Extract<Family, 'openai' | 'anthropic'>;
 
-/** Anthropic's errors have no `code` or `param` of their own, and get OpenAI's. Without a `type`, the status gives one. */
+/**
+ * An error body in a provider's format. Anthropic's format has no `code` or `param`, so OpenAI's are added to it. A
+ * missing `type` is derived from the status.
+ */
 export function proxyErrorBody(
   family: ProxyFamily,
   status: number,
@@ -96,9 +99,9 @@ export function errorBody(
   requestId: string,
 ): z.output<(typeof ERROR_SCHEMAS)[Family]> {
   const { kind, message, code: given = '' } = failure;
-  // Only verify tells a reload from another detector failure.
+  // Only the verify routes distinguish a model reload from other detector failures.
   const cause = given === 'nge_reloading' && family !== 'verify' ? 'inspection_unavailable' : given;
-  // A cause with a colon names the field that failed its check, and is no code in itself.
+  // A cause with a colon names the field that failed validation, and is not itself an error code.
   const code = cause === '' || cause.includes(':') ? KINDS[kind].code : cause;
   switch (family) {
     case 'validate':

@@ -16,7 +16,7 @@ export const count = z
   .min(0)
   .max(2 ** 31 - 1);
 
-/** An address to call. `credentialField` is where its password belongs. */
+/** An HTTP or HTTPS URL. `credentialField` names the field that takes a password, which the URL must not contain. */
 export function httpUrl(credentialField: string): z.ZodString {
   return storedText(2000)
     .trim()
@@ -30,7 +30,7 @@ export function httpUrl(credentialField: string): z.ZodString {
     );
 }
 
-/** Up to this many bad items are all reported. */
+/** In a list up to this long, every bad item is reported. */
 const SHORT_LIST = 32;
 
 /** A long list is checked only up to its first bad item, since describing a million of them would take seconds. */
@@ -44,12 +44,12 @@ export function list<T>(item: z.ZodType<T>, { min = 0, max = Infinity } = {}): z
   return z.preprocess(cut, max < Infinity ? atLeast.max(max) : atLeast);
 }
 
-/** A list in which repeats count once. */
+/** A list from which duplicates are removed. */
 export function setOf<T>(item: z.ZodType<T>, max = 1000, min = 0): z.ZodType<T[]> {
   return list(item, { min, max }).overwrite((items) => [...new Set(items)]);
 }
 
-/** As `list`, for an object whose keys are free. */
+/** Like `list`, but for an object with arbitrary keys. */
 export function dictionary<T>(item: z.ZodType<T>): z.ZodType<Record<string, T>> {
   const cut = (value: unknown): unknown => {
     const entries = typeof value === 'object' && value !== null && !Array.isArray(value) ? Object.entries(value) : [];
@@ -59,7 +59,7 @@ export function dictionary<T>(item: z.ZodType<T>): z.ZodType<Record<string, T>> 
   return z.preprocess(cut, z.record(z.string(), item));
 }
 
-/** One of some words, in any letter case. */
+/** One of the given words, in any letter case. */
 export function word<const Words extends readonly string[]>(words: Words): z.ZodType<Words[number]> {
   const byLowerCase = new Map(words.map((each) => [each.toLowerCase(), each]));
   const known = (value: unknown): unknown =>
@@ -94,7 +94,10 @@ export function queryNumber(min: number, max: number): z.ZodType<number> {
   );
 }
 
-/** An unknown field is refused, since a misspelt one would silently do nothing. Those that a GET adds are ignored. */
+/**
+ * Drops the read-only fields that a GET adds, before validating. Other unknown fields are still refused, since a
+ * misspelt one would silently do nothing.
+ */
 export function ignoring<T>(readOnly: readonly string[], schema: z.ZodType<T>): z.ZodType<T> {
   return z.preprocess((value) => {
     if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;

@@ -1,4 +1,4 @@
-// Operations of the admin service that only the gateway asks for. No route leads to them.
+// Operations of the admin service that only the gateway calls. They have no HTTP route.
 import type { RecordedFinding } from '@sallyport/platform/audit-records';
 import type { RuleSpec } from '@sallyport/policy/engine';
 import type { Route } from './route';

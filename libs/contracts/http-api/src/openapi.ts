@@ -46,7 +46,7 @@ function operationOf(route: Route, method: Method): Document {
   };
 }
 
-/** OpenAPI 3.1, from the schemas that check the requests. */
+/** Builds the OpenAPI 3.1 document from the schemas that validate the requests. */
 export function openApiDocument(routes: readonly Route[], version: string): Document {
   const paths: Record<string, Document> = {};
   for (const route of routes) {

@@ -17,7 +17,7 @@ export interface Problem {
   readonly message: string;
 }
 
-/** Checks a value. The refusal names each bad field and quotes no value, since any value may be a secret. */
+/** Validates a value. The error names each bad field but quotes no value, since any value may be a secret. */
 export function parse<T>(schema: z.ZodType<T>, value: unknown, whole = 'the body'): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;

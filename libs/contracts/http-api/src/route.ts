@@ -10,7 +10,7 @@ export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 export interface Route<Body = unknown, Query = unknown, Response = unknown> {
   readonly id: string;
   readonly methods: readonly Method[];
-  /** With `{name}` for each parameter. `{org_id}` must be the caller's own organization. */
+  /** The path, with `{name}` for each parameter. `{org_id}` must be the caller's own organization. */
   readonly path: string;
   readonly tag: string;
   readonly summary: string;
@@ -19,15 +19,15 @@ export interface Route<Body = unknown, Query = unknown, Response = unknown> {
   readonly body?: z.ZodType<Body>;
   readonly query?: z.ZodType<Query>;
   readonly headers?: Readonly<Record<string, string>>;
-  /** None for an answer with no body. */
+  /** The response body's schema, which is missing if there is no body. */
   readonly response?: z.ZodType<Response>;
-  /** The media types of an answer that is a file. */
+  /** The media types of the response, if it is a file download. */
   readonly downloads?: readonly string[];
   /** The statuses that carry `response`. The first is the usual one. The default is 200. */
   readonly statuses?: readonly number[];
-  /** It counts against the key's rate limit and quota. */
+  /** Whether a call counts against the key's rate limit and quota. */
   readonly metered?: boolean;
-  /** The key may come as `token` in the body. */
+  /** Whether the API key may also be sent as `token` in the body. */
   readonly takesToken?: boolean;
 }
 
@@ -47,7 +47,7 @@ export function envelope<T>(data: z.ZodType<T>): z.ZodType<{ ok: true; data: T; 
   return z.object({ ok: z.literal(true), data, request_id: z.string() });
 }
 
-/** By the path alone, so that a path with no route is refused in its neighbours' shape. */
+/** Finds the family by the path alone, so that an unknown path gets the same error shape as the routes beside it. */
 export function familyOf(url: string): Family {
   const path = url.replace(/\/{2,}/g, '/');
   if (path.startsWith('/validate')) return 'validate';

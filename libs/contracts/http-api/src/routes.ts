@@ -39,7 +39,7 @@ import { KILL_SWITCH_ROUTES } from './kill-switch';
 import type { Route } from './route';
 import { health, openApi, ready } from './service';
 
-/** The gateway checks these and passes them on to the admin service. */
+/** The gateway validates requests to these routes, and forwards them to the admin service. */
 export const ADMIN_ROUTES: readonly Route[] = [
   ...routesOf(orgs),
   ...routesOf(keys),

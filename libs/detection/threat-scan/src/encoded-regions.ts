@@ -8,18 +8,18 @@ const isPayload = ({ encoding }: Decoded): boolean => encoding === 'base64' || e
 const hasAsciiLetter = (text: string): boolean => /[a-z]/i.test(text);
 const isNeedlessEscape = (run: Decoded): boolean => !isPayload(run) && hasAsciiLetter(run.text);
 
-/** The runs of one kind among all that the scanner decoded. */
-export function encodedRegions(decoded: readonly Decoded[], place: 'base64' | 'hex' | 'escapes' | 'layers'): Region[] {
+/** The regions of one kind of encoding, among all the runs that the scanner decoded. */
+export function encodedRegions(decoded: readonly Decoded[], kind: 'base64' | 'hex' | 'escapes' | 'layers'): Region[] {
   const isOfKind = {
     base64: isEncodedIn('base64'),
     hex: isEncodedIn('hex'),
     escapes: isNeedlessEscape,
     layers: holdsEncoding,
   };
-  return decoded.filter(isOfKind[place]).map(({ start, end, encoding }) => ({
+  return decoded.filter(isOfKind[kind]).map(({ start, end, encoding }) => ({
     start,
     end,
-    location: `encoding='${place === 'layers' ? 'mixed' : encoding}'`,
+    location: `encoding='${kind === 'layers' ? 'mixed' : encoding}'`,
   }));
 }
 

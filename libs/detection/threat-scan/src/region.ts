@@ -1,6 +1,6 @@
 import type { Span } from '@sallyport/detection/text';
 
-/** A stretch of the content that lies in one of the places, and what a finding calls it. */
+/** A span of the content that is hidden or encoded, and the `location` that a finding inside it reports. */
 export interface Region extends Span {
   location: string;
 }

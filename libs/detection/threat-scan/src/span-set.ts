@@ -3,7 +3,7 @@ import { countWhile, type Span } from '@sallyport/detection/text';
 /** Finds, in logarithmic time, one of many spans that overlaps another. */
 export class SpanSet<T extends Span> {
   private readonly starts: number[] = [];
-  /** The span that reaches furthest among those up to each one. */
+  /** For each span, the one that ends last among it and the spans before it. */
   private readonly furthest: T[] = [];
 
   constructor(spans: readonly T[]) {

@@ -8,13 +8,13 @@ export type LogFields = Record<string, string | number | boolean | undefined>;
 
 const TRACEPARENT = /^[\da-f]{2}-(?!0{32})([\da-f]{32})-([\da-f]{16})-[\da-f]{2}$/;
 
-/** The fields that tie a line to its request, and to its trace if it has one. */
+/** The fields that link a log line to its request, and to its trace if it has one. */
 export function idsOf({ requestId, traceparent }: { requestId: string; traceparent?: string }): LogFields {
   const [, trace_id, span_id] = TRACEPARENT.exec(traceparent ?? '') ?? [];
   return { request_id: requestId, trace_id, span_id };
 }
 
-/** JSON lines on standard error. Callers pass ids and counts, never a caller's text. */
+/** Writes JSON lines to standard error. Log ids and counts only, never text from a request. */
 export class Logger {
   private readonly out: Pino;
 
@@ -26,7 +26,7 @@ export class Logger {
         timestamp: pino.stdTimeFunctions.isoTime,
         formatters: { level: (label) => ({ level: label }) },
       },
-      // A log on a full disk must not end the process. Lines wait for room, up to a point.
+      // A full disk must not crash the process. Up to 1 MiB of log lines is buffered until there is room.
       pino.destination({ dest: 2, sync: true, maxLength: 1024 * 1024 }).on('error', () => undefined),
     );
   }
@@ -43,12 +43,15 @@ export class Logger {
     this.out.warn(fields, message);
   }
 
-  /** A database, bus or process that is not working. Only for errors that cannot quote a request. */
+  /** Logs that a database, bus or process is down. The error's message is logged, so it must not quote a request. */
   outage(message: string, error: unknown, fields: LogFields = {}): void {
     this.out.warn({ ...fields, cause: causeOf(error) }, message);
   }
 
-  /** An unexpected error. Its message may quote the input that caused it, so only its kind and stack are kept. */
+  /**
+   * Logs an unexpected error. Its message may quote the input that caused it, so only its name, code and stack are
+   * logged.
+   */
   fault(message: string, error: unknown, fields: LogFields = {}): void {
     const known = error instanceof Error ? error : undefined;
     const frames = known?.stack?.replace(known.message, '').split('\n');

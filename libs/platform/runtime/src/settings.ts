@@ -34,7 +34,7 @@ export interface Limits {
   readonly modelTimeoutMs: number;
 }
 
-/** The process's environment variables, checked. A bad one is named; its value, perhaps a secret, is not. */
+/** The validated environment variables. An error names the bad variable, but never its value, which may be a secret. */
 export class Settings {
   readonly host: string;
   readonly port: number;
@@ -53,7 +53,7 @@ export class Settings {
   readonly providerKeys: Readonly<Record<'openai' | 'anthropic' | 'google', string | undefined>>;
   readonly providerTimeouts: { readonly connectMs: number; readonly firstByteMs: number; readonly idleMs: number };
   readonly credintFile: string;
-  /** Missing until a host has chosen a profile, unless the environment names one. */
+  /** The model profile is unset until the model host has chosen one, unless the environment names it. */
   readonly models: Models;
   readonly modelHost: { readonly dir: string; readonly hub: string; readonly workers: number };
   /** The server that commands talk to, and the key that they use. */
@@ -145,7 +145,10 @@ export class Settings {
   }
 }
 
-/** With only some of the three, the services would talk in the clear while their operator thought otherwise. */
+/**
+ * Requires all three TLS files or none. With only some, the services would talk unencrypted without the operator
+ * knowing.
+ */
 function tlsFilesOf(values: z.output<typeof variables>, path: (given: string) => string): TlsFiles | undefined {
   const names = ['SALLYPORT_TLS_CERT_FILE', 'SALLYPORT_TLS_KEY_FILE', 'SALLYPORT_TLS_CA_FILE'] as const;
   const [cert, key, ca] = names.map((name) => values[name]);
@@ -156,7 +159,7 @@ function tlsFilesOf(values: z.output<typeof variables>, path: (given: string) =>
   return undefined;
 }
 
-/** Env files and Secrets leave line ends and quotes around a value, and say "unset" with an empty one. */
+/** Strips the white space and quotes that env files and Kubernetes Secrets leave around a value. Empty means unset. */
 function tidy(value: string | undefined): string | undefined {
   return value?.trim().replace(/^(["'])(.*)\1$/, '$2') || undefined;
 }

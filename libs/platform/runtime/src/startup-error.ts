@@ -1,4 +1,4 @@
-/** A cause that the person starting the program can mend. The command prints its message as one line. */
+/** An error that the person who starts the program can fix. The command prints its message without a stack trace. */
 export class StartupError extends Error {
   override readonly name = 'StartupError';
 }

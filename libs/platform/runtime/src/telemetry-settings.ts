@@ -1,5 +1,5 @@
 export interface TracesEndpoint {
-  /** The one that gave the URL. */
+  /** The name of the environment variable that the URL came from. */
   readonly variable: string;
   readonly url: string;
   readonly protocol: string;
@@ -10,7 +10,10 @@ export interface TelemetrySettings {
   readonly tracesEndpoint?: TracesEndpoint;
 }
 
-/** Where spans go, if anywhere. Other programs read these variables too, so their form is checked only at their use. */
+/**
+ * Where spans are exported to, if anywhere. Other programs read these variables too, so they are validated only when
+ * used.
+ */
 export function tracesEndpointIn(env: Record<string, string | undefined>): TracesEndpoint | undefined {
   if (env.OTEL_SDK_DISABLED?.toLowerCase() === 'true' || env.OTEL_TRACES_EXPORTER === 'none') return undefined;
   const protocol = env.OTEL_EXPORTER_OTLP_TRACES_PROTOCOL ?? env.OTEL_EXPORTER_OTLP_PROTOCOL ?? 'http/protobuf';

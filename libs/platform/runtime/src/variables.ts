@@ -14,7 +14,7 @@ function bounded(min: number, max: number): z.ZodType<number> {
   return z.string().regex(/^\d+$/, error).transform(Number).pipe(z.number().min(min, error).max(max, error));
 }
 
-function whole(min: number, max: number, fallback: number): z.ZodType<number> {
+function integer(min: number, max: number, fallback: number): z.ZodType<number> {
   return bounded(min, max)
     .default(fallback)
     .meta({ range: [min, max] });
@@ -47,8 +47,8 @@ const PROFILE_NAMES = PROFILES.map(({ name }) => name);
 
 const serving = {
   SALLYPORT_HOST: z.string().default('127.0.0.1').describe('The address to listen on.'),
-  SALLYPORT_PORT: whole(1, 65_535, 8080).describe('The port of the REST API and the proxy.'),
-  SALLYPORT_GRPC_PORT: whole(0, 65_535, 50_051).describe('The gRPC port. 0 picks a free one.'),
+  SALLYPORT_PORT: integer(1, 65_535, 8080).describe('The port of the REST API and the proxy.'),
+  SALLYPORT_GRPC_PORT: integer(0, 65_535, 50_051).describe('The gRPC port. 0 picks a free one.'),
   SALLYPORT_DATA_DIR: z
     .string()
     .default('.sallyport')
@@ -57,10 +57,10 @@ const serving = {
     description: 'The [breach index](policy.md#breach-index).',
     byDefault: '`credint.index` in the data folder',
   }),
-  SALLYPORT_DRAIN_MS: whole(0, 10_000, 0).describe(
+  SALLYPORT_DRAIN_MS: integer(0, 10_000, 0).describe(
     'How long a gateway that is [stopping](operations.md#stopping) takes requests while it says that it is not ready.',
   ),
-  SALLYPORT_STREAM_BEAT_MS: whole(0, 1000, 25).describe(
+  SALLYPORT_STREAM_BEAT_MS: integer(0, 1000, 25).describe(
     "How long a fast [stream](proxy.md#streams)'s pieces may gather before they are scanned. 0 scans each at once, for more CPU.",
   ),
   SALLYPORT_LOG_LEVEL: z
@@ -102,11 +102,11 @@ const models = {
   SALLYPORT_MODEL_HUB: httpUrl
     .default('https://huggingface.co')
     .describe('Where models come from. Downloads use `SALLYPORT_EGRESS_PROXY` or `HTTPS_PROXY`.'),
-  SALLYPORT_MODEL_WORKERS: whole(1, 64, Math.min(Math.max(1, availableParallelism() - 1), 3)).meta({
+  SALLYPORT_MODEL_WORKERS: integer(1, 64, Math.min(Math.max(1, availableParallelism() - 1), 3)).meta({
     description: 'Model processes, each on one core with its own copy of the models.',
     byDefault: 'A core fewer than there are, 1 to 3',
   }),
-  SALLYPORT_MODEL_TIMEOUT_MS: whole(100, 3_600_000, 60_000).describe(
+  SALLYPORT_MODEL_TIMEOUT_MS: integer(100, 3_600_000, 60_000).describe(
     'How long a request waits for the models that it cannot do without.',
   ),
 };
@@ -131,43 +131,43 @@ const providers = {
     .pipe(z.url({ protocol: /^https?$/, error: 'must be like http://proxy:3128' }))
     .optional()
     .describe('An outbound HTTP proxy, which then resolves and polices names. `NODE_EXTRA_CA_CERTS` adds authorities.'),
-  SALLYPORT_PROVIDER_CONNECT_TIMEOUT_MS: whole(100, 600_000, 10_000).describe(
+  SALLYPORT_PROVIDER_CONNECT_TIMEOUT_MS: integer(100, 600_000, 10_000).describe(
     'The wait for a connection to a provider. It gives 502.',
   ),
-  SALLYPORT_PROVIDER_FIRST_BYTE_TIMEOUT_MS: whole(100, 3_600_000, 600_000).describe(
+  SALLYPORT_PROVIDER_FIRST_BYTE_TIMEOUT_MS: integer(100, 3_600_000, 600_000).describe(
     "The wait for the start of a provider's answer. It gives 502.",
   ),
-  SALLYPORT_PROVIDER_IDLE_TIMEOUT_MS: whole(100, 3_600_000, 300_000).describe(
+  SALLYPORT_PROVIDER_IDLE_TIMEOUT_MS: integer(100, 3_600_000, 300_000).describe(
     "A provider's silence within an answer. It gives 502, and also cuts off a client that stops reading a stream.",
   ),
 };
 
 const limits = {
-  SALLYPORT_MAX_BODY_BYTES: whole(1024, 256 * MIB, 32 * MIB).describe(
+  SALLYPORT_MAX_BODY_BYTES: integer(1024, 256 * MIB, 32 * MIB).describe(
     "A request's body, and a provider's answer. A request past it gets 413.",
   ),
-  SALLYPORT_MAX_TEXT_BYTES: whole(1, 32 * MIB, 4 * MIB).describe(
+  SALLYPORT_MAX_TEXT_BYTES: integer(1, 32 * MIB, 4 * MIB).describe(
     'The text inspected in one request, or in one response. A request past it gets 413.',
   ),
-  SALLYPORT_MAX_JSON_DEPTH: whole(4, 1000, 64).describe('The nesting of JSON.'),
-  SALLYPORT_MAX_ATTACHMENTS: whole(0, 10_000, 20).describe('Attachments in a request.'),
-  SALLYPORT_MAX_ATTACHMENT_BYTES: whole(1, 128 * MIB, 10 * MIB).describe("One attachment's size."),
-  SALLYPORT_FILE_TIMEOUT_MS: whole(100, 3_600_000, 60_000).describe(
+  SALLYPORT_MAX_JSON_DEPTH: integer(4, 1000, 64).describe('The nesting of JSON.'),
+  SALLYPORT_MAX_ATTACHMENTS: integer(0, 10_000, 20).describe('Attachments in a request.'),
+  SALLYPORT_MAX_ATTACHMENT_BYTES: integer(1, 128 * MIB, 10 * MIB).describe("One attachment's size."),
+  SALLYPORT_FILE_TIMEOUT_MS: integer(100, 3_600_000, 60_000).describe(
     "The time for a request's PDFs, Office files and images.",
   ),
-  SALLYPORT_FILE_MEMORY_BYTES: whole(128 * MIB, 16_384 * MIB, 1024 * MIB).describe(
+  SALLYPORT_FILE_MEMORY_BYTES: integer(128 * MIB, 16_384 * MIB, 1024 * MIB).describe(
     'The memory of each process that reads those files.',
   ),
-  SALLYPORT_MAX_DLP_RULES: whole(0, 100_000, 1000).describe('DLP rules in one organization.'),
-  SALLYPORT_MAX_POLICY_RULES: whole(0, 100_000, 1000).describe('Policy rules in one organization.'),
-  SALLYPORT_MAX_KEYWORDS: whole(0, 10_000_000, 100_000).describe('Keywords in one organization.'),
-  SALLYPORT_MAX_AUTH_FAILURES: whole(1, 1_000_000, 300).describe(
+  SALLYPORT_MAX_DLP_RULES: integer(0, 100_000, 1000).describe('DLP rules in one organization.'),
+  SALLYPORT_MAX_POLICY_RULES: integer(0, 100_000, 1000).describe('Policy rules in one organization.'),
+  SALLYPORT_MAX_KEYWORDS: integer(0, 10_000_000, 100_000).describe('Keywords in one organization.'),
+  SALLYPORT_MAX_AUTH_FAILURES: integer(1, 1_000_000, 300).describe(
     'Unknown keys from one address in a minute. More get 429, and good keys go on working.',
   ),
-  SALLYPORT_BODY_TIMEOUT_MS: whole(100, 300_000, 15_000).describe(
+  SALLYPORT_BODY_TIMEOUT_MS: integer(100, 300_000, 15_000).describe(
     'The wait for the next 16 KiB of a body. It gives 408.',
   ),
-  SALLYPORT_CALL_TIMEOUT_MS: whole(100, 600_000, 10_000).describe(
+  SALLYPORT_CALL_TIMEOUT_MS: integer(100, 600_000, 10_000).describe(
     'A call to the scanner, policy or the tool guard. Admin calls get twice as long.',
   ),
 };
@@ -196,7 +196,7 @@ const mesh = {
 };
 
 const telemetry = {
-  SALLYPORT_METRICS_PORT: whole(0, 65_535, 0).meta({
+  SALLYPORT_METRICS_PORT: integer(0, 65_535, 0).meta({
     description: "The port of Prometheus's `/metrics`. Under `mesh`, the first of one for each process.",
     byDefault: 'Off, as with 0',
   }),
@@ -221,7 +221,7 @@ export interface VariableGroup {
   readonly variables: Readonly<Record<string, z.ZodType>>;
 }
 
-/** As the manual lists them. */
+/** The variables, grouped as docs/configuration.md lists them. */
 export const VARIABLE_GROUPS: readonly VariableGroup[] = [
   { title: 'Serving', variables: serving },
   {

@@ -3,8 +3,8 @@ import { z } from 'zod';
 const MOST_FAULTS = 20;
 
 /**
- * A list whose limit is the operator's to set, so that none is known here. It is read no further than its first few
- * bad entries, since describing each of a million would hold up the gateway.
+ * A list whose length limit is a setting, and so cannot be checked here. Validation stops after the first few bad
+ * entries, since describing a million of them would hold up the gateway.
  */
 export function longList<T>(item: z.ZodType<T>): z.ZodType<T[]> {
   return z.preprocess((value) => {

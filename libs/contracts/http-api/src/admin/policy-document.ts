@@ -7,7 +7,9 @@ import { longList } from './long-list';
 import { policyRuleFields } from './policy-rules';
 import { settingsPatch } from './settings';
 
-/** An organization's policy as one value. A list that is given replaces all of its kind. What is left out stays as it is. */
+/**
+ * An organization's whole policy. A list that is given replaces all objects of its kind; what is left out is unchanged.
+ */
 export const policyDocument = z
   .strictObject({
     settings: settingsPatch,

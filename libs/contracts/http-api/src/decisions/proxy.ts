@@ -3,7 +3,7 @@ import { APPROVAL_HEADER } from '../admin/approvals';
 import { list } from '../fields';
 import { route } from '../route';
 
-// Only what the gateway itself relies on is checked. The rest is the provider's to judge.
+// Only the fields that the gateway itself relies on are validated. The provider validates the rest.
 const message = z.looseObject({
   role: z.string(),
   content: z.union([z.string(), list(z.looseObject({}))], 'must be a string or a list of parts').nullish(),
@@ -14,7 +14,7 @@ const messages = list(message, { min: 1 });
 const stream = z.boolean().nullish();
 const user = z.string().nullish().describe('Forwarded, and kept in the audit record.');
 
-/** What the requests of all of the proxy's endpoints have. */
+/** What the request bodies of all proxy endpoints have in common. */
 export type ProxyRequest = Record<string, unknown> & { readonly model: string };
 
 export const ANTHROPIC_HEADERS = {

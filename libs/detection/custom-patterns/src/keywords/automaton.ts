@@ -1,4 +1,4 @@
-/** The nodes nearest the root, where a search spends most of its time, have a full row of moves for ASCII. */
+/** The nodes nearest the root, where a search spends most of its time, have a full transition table for ASCII. */
 const DENSE_NODES = 1024;
 const ASCII = 128;
 const NONE = -1;
@@ -13,7 +13,7 @@ export class Automaton {
   private readonly fallback: Int32Array;
   /** The index of the word that ends at a node. */
   private readonly word: Int32Array;
-  /** The nearest node at which a word ends: the node itself, or one on its chain of fallbacks. 0 for none. */
+  /** For each node, the nearest node at which a word ends: itself, or one on its chain of fallbacks. 0 means none. */
   private readonly output: Int32Array;
   private readonly dense: Int32Array;
   private denseNodes = 0;
@@ -31,7 +31,7 @@ export class Automaton {
     this.link(size);
   }
 
-  /** The node after one more unit. A search starts at 0. */
+  /** The node reached by reading one more UTF-16 unit. A search starts at node 0. */
   step(from: number, unit: number): number {
     for (let node = from; ; node = this.fallback[node] ?? 0) {
       if (node < this.denseNodes && unit < ASCII) return this.dense[node * ASCII + unit] ?? 0;
@@ -62,7 +62,7 @@ export class Automaton {
     return 0;
   }
 
-  /** Each node stands for the run of words that share its prefix. */
+  /** Builds the trie breadth first. Each node stands for the range of sorted words that share its prefix. */
   private buildTrie(words: readonly string[], size: number): void {
     const [from, to, depths] = [new Int32Array(size), new Int32Array(size), new Int32Array(size)];
     to[0] = words.length;

@@ -3,11 +3,11 @@ import { Automaton } from './automaton';
 
 const SPACE = 0x20;
 
-/** Scripts that are written without spaces have no word edges to ask for. */
+/** A character that can be part of a word. Scripts written without spaces are excluded, having no word boundaries. */
 const WORD_PART =
   /^(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}])[\p{L}\p{N}\p{M}]/u;
 
-/** Each UTF-16 unit in lower case, and any white space as a space. 0 until it is first asked for. */
+/** Caches each UTF-16 unit's lower-case form, with any white space as a space. 0 means not yet computed. */
 const folds = new Uint16Array(0x10000);
 
 function fold(unit: number): number {
@@ -27,7 +27,7 @@ function folded(keyword: string): string {
     .trim();
 }
 
-/** Whether nothing of a keyword is left to look for. */
+/** Whether a keyword is empty once it has been normalised and trimmed. */
 export function isBlankKeyword(keyword: string): boolean {
   return normalize(keyword).text.trim() === '';
 }
@@ -42,13 +42,14 @@ export class Keywords<Entry extends Keyword> {
   private readonly words: string[];
   private readonly entries = new Map<string, Entry[]>();
   private readonly automaton: Automaton;
-  /** Where in the text each of the latest units stood. */
+  /** A ring buffer with the text offsets of the units that were read last. */
   private readonly offsets: Int32Array;
 
   constructor(entries: readonly Entry[]) {
     for (const entry of entries) {
       const normalised = normalize(entry.keyword).text;
-      // Look-alike letters are folded by their neighbours, so in a text the keyword may keep the form that it was given in.
+      // Look-alike letters are folded depending on their neighbours, so a text may still hold the keyword's original
+      // form.
       for (const word of new Set(
         (normalised === entry.keyword ? [normalised] : [normalised, entry.keyword]).map(folded),
       )) {
@@ -61,7 +62,7 @@ export class Keywords<Entry extends Keyword> {
     this.offsets = new Int32Array(2 ** Math.ceil(Math.log2(longest)));
   }
 
-  /** The first place of each keyword. */
+  /** Finds the first occurrence of each keyword. */
   find(text: string): Map<Entry, Span> {
     const { automaton, offsets } = this;
     const found = new Map<Entry, Span>();
@@ -78,7 +79,8 @@ export class Keywords<Entry extends Keyword> {
         const word = this.words[index] ?? '';
         const span = { start: offsets[(read - word.length) & mask] ?? 0, end: at + 1 };
         for (const entry of this.entries.get(word) ?? []) {
-          if (found.has(entry) || (entry.wholeWord && (joins(text, span.start) || joins(text, span.end)))) continue;
+          if (found.has(entry) || (entry.wholeWord && (isInsideWord(text, span.start) || isInsideWord(text, span.end))))
+            continue;
           found.set(entry, span);
         }
       }
@@ -88,6 +90,6 @@ export class Keywords<Entry extends Keyword> {
 }
 
 /** Whether an offset lies inside a word. */
-function joins(text: string, offset: number): boolean {
+function isInsideWord(text: string, offset: number): boolean {
   return WORD_PART.test(text.charAt(offset - 1)) && WORD_PART.test(text.charAt(offset));
 }

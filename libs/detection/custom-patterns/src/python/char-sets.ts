@@ -1,4 +1,4 @@
-/** Code points as inclusive ranges, in order and apart. */
+/** A set of code points, as sorted inclusive ranges that do not touch. */
 export type CharSet = readonly (readonly [first: number, last: number])[];
 
 export const LAST_CODE_POINT = 0x10ffff;
@@ -35,7 +35,7 @@ export function intersects(a: CharSet, b: CharSet): boolean {
 
 export const ANYTHING: CharSet = [[0, LAST_CODE_POINT]];
 export const NON_ASCII: CharSet = [[0x80, LAST_CODE_POINT]];
-/** Normalising has turned the digits of every script into these. */
+/** ASCII digits are enough, since normalising converts the digits of every script to them. */
 export const DIGITS: CharSet = [[0x30, 0x39]];
 export const ASCII_WORD = union(
   DIGITS,
@@ -71,7 +71,7 @@ export function unicodeWord(): CharSet {
 
 let letterForms: Map<number, CharSet> | undefined;
 
-/** Each letter that has more than one form, with all of them. */
+/** Maps each letter that has more than one case form to all of its forms. */
 function formsByLetter(): Map<number, CharSet> {
   const groups = new Map<string, number[]>();
   for (let point = 0x41; point <= LAST_CASED; point += 1) {

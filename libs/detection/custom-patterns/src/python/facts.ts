@@ -1,7 +1,7 @@
 import { type CharSet, intersects, SPACE } from './char-sets';
 import { type Node, nodesOf } from './syntax';
 
-/** In code points, with what its look-aheads read. */
+/** The most code points that a match can read, including those read by its look-aheads. */
 export function longestMatch(node: Node): number {
   if (node.kind === 'set') return 1;
   if (node.kind === 'reference') return Infinity;
@@ -28,12 +28,12 @@ export function isDollar(node: Node): boolean {
   return node.kind === 'anchor' && node.at === 'end-or-last-newline';
 }
 
-/** How many ranges of characters it takes to write down. `\w` alone takes several hundred. */
+/** The number of character ranges in the translated pattern. `\w` alone has several hundred. */
 export function writtenSize(root: Node): number {
   return [...nodesOf(root)].reduce((sum, node) => sum + (node.kind === 'set' ? node.set.length : 0), 0);
 }
 
-/** The sum of `weigh` over its sets, once every count is written out as RE2 does. */
+/** The sum of `weigh` over a pattern's character sets, after counted repeats are expanded as RE2 expands them. */
 export function unrolledSize(node: Node, weigh: (set: CharSet) => number): number {
   if (node.kind === 'set') return weigh(node.set);
   if ('items' in node) return node.items.reduce((sum, item) => sum + unrolledSize(item, weigh), 0);

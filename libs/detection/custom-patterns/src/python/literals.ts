@@ -2,11 +2,11 @@ import { Automaton } from '../keywords/automaton';
 import type { CharSet } from './char-sets';
 import type { Node } from './syntax';
 
-/** Shorter ones are in nearly every text. */
+/** Shorter literals occur in nearly every text, so they would filter out nothing. */
 const SHORTEST = 3;
-/** More adds little, and makes the automaton larger. */
+/** Longer literals filter little better, and make the automaton larger. */
 const LONGEST = 16;
-/** The letters beyond ASCII that a search in any case takes for ASCII ones. */
+/** The non-ASCII letters that a case-insensitive search treats as ASCII ones. */
 const AS_ASCII: Readonly<Record<number, number>> = { 0x130: 0x69, 0x131: 0x69, 0x17f: 0x73, 0x212a: 0x6b };
 const GAP = '\uffff';
 
@@ -15,14 +15,14 @@ function folded(unit: number): number {
   return unit < 0x130 || unit > 0x212a ? unit : (AS_ASCII[unit] ?? unit);
 }
 
-/** The ASCII character that all of a set's members are forms of. */
+/** The ASCII character of which all of a set's members are case forms, or `GAP` if there is none. */
 function characterOf(set: CharSet): string {
   const unit = folded(set[0]?.[0] ?? Infinity);
   const isOne = set.every(([from, to]) => to - from <= 1 && folded(from) === unit && folded(to) === unit);
   return isOne && unit < 0x80 ? String.fromCharCode(unit) : GAP;
 }
 
-/** What every match holds, in order, with a gap for each part that varies. */
+/** The characters that every match contains, in order, with `GAP` for each part that varies. */
 function outlineOf(node: Node): string {
   if (node.kind === 'set') return characterOf(node.set);
   if ('items' in node)
@@ -31,16 +31,16 @@ function outlineOf(node: Node): string {
   return node.kind === 'repeat' && node.min > 0 ? GAP + outlineOf(node.body) + GAP : GAP;
 }
 
-/** Strings, in lower case, that are all in every text that a pattern matches. */
+/** The lower-case strings that every match of a pattern must contain. */
 export function literalsOf(root: Node): string[] {
   const runs = outlineOf(root).split(GAP);
   return [...new Set(runs.filter(({ length }) => length >= SHORTEST).map((run) => run.slice(0, LONGEST)))];
 }
 
-/** Picks the items whose literals are all in a text, in one pass however many there are. Each must have one. */
+/** Finds, in one pass, the items whose literals all occur in a text. Every item must have at least one literal. */
 export class LiteralIndex<Item> {
   private readonly automaton: Automaton;
-  /** An item is listed only under the one of its literals that the fewest others have. */
+  /** Each item is listed only under its rarest literal. */
   private readonly byWord: { item: Item; words: number[] }[][];
 
   constructor(entries: readonly (readonly [item: Item, literals: readonly string[]])[]) {

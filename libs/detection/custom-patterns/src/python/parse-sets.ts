@@ -20,7 +20,7 @@ function namedSet(letter: string, ascii: boolean): CharSet {
   return ascii ? ASCII_WORD : unicodeWord();
 }
 
-/** One character, or a set such as `\d`, whether escaped or not. */
+/** Parses one character, which may be escaped, or one class such as `\d`. */
 function member(cursor: Cursor, flags: string): number | CharSet {
   const start = cursor.at;
   if (!cursor.eat('\\')) return cursor.next().codePointAt(0) ?? 0;
@@ -51,7 +51,7 @@ export function parseCharacter(cursor: Cursor, flags: string): CharSet {
   return typeof found === 'number' ? cased([[found, found]], flags) : found;
 }
 
-/** What follows `[`. */
+/** Parses a character class, starting after its `[`. */
 export function parseClass(cursor: Cursor, flags: string): CharSet {
   const start = cursor.at - 1;
   const negated = cursor.eat('^');

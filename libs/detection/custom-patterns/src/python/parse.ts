@@ -87,7 +87,7 @@ class Parser {
     if (cursor.match(/^\\[Zz]/)) return { kind: 'anchor', at: 'end' };
     const [boundary] = cursor.match(/^\\[bB]/) ?? [];
     if (boundary) return { kind: 'boundary', negated: boundary === '\\B', ascii: flags.includes('a') };
-    // Three octal digits are a character.
+    // Three octal digits are a character, not a back-reference.
     const [, number] = cursor.match(/^\\(?![0-7]{3})([1-9]\d?)/) ?? [];
     return number ? this.reference(Number(number), flags) : { kind: 'set', set: parseCharacter(cursor, flags) };
   }
@@ -98,7 +98,7 @@ class Parser {
     return { kind: 'reference', number, ignoreCase: flags.includes('i') };
   }
 
-  /** What follows `(`. */
+  /** Parses a group, starting after its `(`. */
   private group(flags: string): Node {
     const { cursor } = this;
     const start = cursor.at - 1;

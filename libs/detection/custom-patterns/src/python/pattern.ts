@@ -7,16 +7,18 @@ import { parsePattern } from './parse';
 import { type Node, nodesOf, PatternError } from './syntax';
 import { toGate, toJavaScript, toRe2 } from './translate';
 
-/** In ranges of characters: about 130 uses of `\w`. */
+/** The limit on a pattern's character ranges, which allows about 130 uses of `\w`. */
 const MAX_WRITTEN_SIZE = 100_000;
-/** RE2 compiles this many ranges, or takes this many steps at worst, in some milliseconds. It can be stopped in neither. */
+/**
+ * RE2 needs only a few milliseconds to compile this many ranges or to take this many steps. Neither can be interrupted.
+ */
 const QUICK = { ranges: 4000, steps: 1_000_000 };
 
 const sandbox = createContext({});
 const CALL = new Script('work()');
 
-/** A backtracking search cannot be asked to stop, but the script that called it can be ended. */
-function within<T>(limitMs: number, work: () => T): T | undefined {
+/** Runs `work` with a time limit. A backtracking search cannot be interrupted, but a `vm` script that calls it can. */
+function runWithTimeout<T>(limitMs: number, work: () => T): T | undefined {
   sandbox.work = work;
   try {
     return CALL.runInContext(sandbox, { timeout: Math.max(1, Math.ceil(limitMs)) }) as T;
@@ -28,7 +30,7 @@ function within<T>(limitMs: number, work: () => T): T | undefined {
   }
 }
 
-function onRe2(source: string | undefined): RE2 | undefined {
+function tryCompileRe2(source: string | undefined): RE2 | undefined {
   try {
     return source === undefined ? undefined : new RE2(source, 'gu');
   } catch {
@@ -42,12 +44,12 @@ export class Pattern {
   private readonly endsBeforeNewline: boolean;
   /** How far back from the end of an unfinished text a match may start and still change, in UTF-16 units. */
   private readonly reach: number | 'word';
-  /** How many places of the pattern a search may be at, at once. */
+  /** The most positions in the pattern that a search can be at simultaneously. */
   private readonly states: number;
   private readonly isQuickToCompile: boolean;
   private compiled?: RE2 | RegExp;
 
-  /** Throws a `PatternError`. */
+  /** Throws a `PatternError` if the pattern is invalid or too large. */
   constructor(source: string) {
     const root = (this.root = parsePattern(source));
     if (writtenSize(root) > MAX_WRITTEN_SIZE)
@@ -66,26 +68,26 @@ export class Pattern {
     return literalsOf(this.root);
   }
 
-  /** Patterns that agree in this also agree in `unfinishedFrom`. */
+  /** Patterns with the same value here give the same result from `unfinishedFrom`. */
   get holding(): string {
     return `${this.reach} ${this.endsBeforeNewline}`;
   }
 
-  /** Whether its time may grow faster than the text. */
+  /** Whether it runs on a backtracking engine, whose time may grow faster than the text's length. */
   get backtracks(): boolean {
     return !(this.engine instanceof RE2);
   }
 
-  /** Whether any text of this length may be searched on a thread that serves others. */
+  /** Whether searching any text of this length is fast enough for a thread that also serves other requests. */
   isQuickOn(length: number): boolean {
     return this.isQuickToCompile && this.states * length <= QUICK.steps && !this.backtracks;
   }
 
-  /** Every match that is not empty. Undefined if the search took longer than `limitMs`. */
+  /** Returns every non-empty match, or undefined if the search took longer than `limitMs`. */
   matches(text: string, limitMs: number): Span[] | undefined {
     const { backtracks } = this;
     const deadline = performance.now() + limitMs;
-    if (backtracks) return within(limitMs, () => this.search(text, deadline));
+    if (backtracks) return runWithTimeout(limitMs, () => this.search(text, deadline));
     const spans = this.search(text, deadline);
     if (!spans || !this.endsBeforeNewline || !text.endsWith('\n')) return spans;
     const known = new Set(spans.map(({ start }) => start));
@@ -104,7 +106,7 @@ export class Pattern {
   }
 
   private get engine(): RE2 | RegExp {
-    return (this.compiled ??= onRe2(toRe2(this.root)) ?? toJavaScript(this.root));
+    return (this.compiled ??= tryCompileRe2(toRe2(this.root)) ?? toJavaScript(this.root));
   }
 
   private search(text: string, deadline: number): Span[] | undefined {

@@ -2,7 +2,7 @@ import type { CharSet } from './char-sets';
 
 export type Anchor = 'start' | 'end' | 'end-or-last-newline' | 'line-start' | 'line-end';
 
-/** A pattern with its flags worked in, so that no node depends on another. */
+/** A node of a parsed pattern. The flags have been applied to each node, so no node depends on another. */
 export type Node =
   | { readonly kind: 'set'; readonly set: CharSet }
   | { readonly kind: 'sequence' | 'choice'; readonly items: readonly Node[] }
@@ -25,7 +25,7 @@ export class PatternError extends Error {
   override readonly name = 'PatternError';
 }
 
-/** A place in a pattern's source. */
+/** A reading position in a pattern's source. */
 export class Cursor {
   at = 0;
 
@@ -45,7 +45,7 @@ export class Cursor {
     return found;
   }
 
-  /** `pattern` must start with `^`. */
+  /** Consumes a match at the cursor, if there is one. `pattern` must start with `^`. */
   match(pattern: RegExp): RegExpExecArray | null {
     const found = pattern.exec(this.source.slice(this.at));
     this.at += found?.[0].length ?? 0;

@@ -3,7 +3,9 @@ import { type CharSet, inAnyCase, intersects, NON_ASCII, union } from './char-se
 import { readsPastDollar } from './facts';
 import { type Anchor, type Node, nodesOf } from './syntax';
 
-/** Writes the nodes that differ between engines. `write` writes any node. */
+/**
+ * Writes the nodes whose syntax differs between engines, and returns undefined for the rest. `write` writes any node.
+ */
 type Dialect = (node: Node, write: (node: Node) => string) => string | undefined;
 
 function point(code: number): string {
@@ -46,14 +48,14 @@ const JS_ANCHORS: Record<Anchor, string> = {
   'line-end': '(?![^\\n])',
 };
 
-/** Undefined if RE2 cannot express it. */
+/** Translates a pattern to RE2's syntax. Returns undefined if RE2 cannot express it. */
 export function toRe2(root: Node): string | undefined {
   const beyond = [...nodesOf(root)].some(({ kind }) => kind === 'look' || kind === 'atomic' || kind === 'reference');
   if (beyond || readsPastDollar(root) || unicodeBoundaries(root).size > 0) return undefined;
   return sourceIn((node) => (node.kind === 'anchor' ? RE2_ANCHORS[node.at] : undefined), root);
 }
 
-/** A small pattern for RE2 that matches wherever the real one may. Where it finds nothing, the real one need not run. */
+/** A small RE2 pattern that matches wherever the real one could. If it finds nothing, the real one need not run. */
 export function toGate(root: Node): string {
   const most = 8;
   const anyCase = ignoresCase(root);
@@ -65,7 +67,7 @@ export function toGate(root: Node): string {
     if (node.kind === 'reference') return '(?s:.*)';
     if (node.kind === 'look' || node.kind === 'boundary' || node.kind === 'anchor') return '';
     if (node.kind !== 'repeat') return undefined;
-    // Counts inside counts multiply, so only a single character keeps one.
+    // Nested counts multiply, so only the repeat of a single character keeps its count.
     const min = Math.min(node.min, node.body.kind === 'set' ? most : 1);
     return `(?:${write(node.body)}){${min},}`;
   }, root);
@@ -89,7 +91,7 @@ export function toJavaScript(root: Node): RegExp {
       case 'look':
         return `(?${node.behind ? '<' : ''}${node.negated ? '!' : '='}${write(node.body)})`;
       case 'atomic': {
-        // A look-ahead never gives back what it took.
+        // JavaScript has no atomic groups, but a look-ahead is never backtracked into, so it can emulate one.
         const name = `a${(atomics += 1)}`;
         return `(?=(?<${name}>${write(node.body)}))\\k<${name}>`;
       }

@@ -7,10 +7,12 @@ test('there are 32 patterns: 20 high, 11 medium and 1 low', () => {
   expect(['high', 'medium', 'low'].map(countOf)).toEqual([20, 11, 1]);
 });
 
-test('no two signs share a name, by which their hits are told apart', () => {
-  const clues = CATALOG.flatMap((pattern) => pattern.clues);
-  const signs = new Set(clues.flatMap(({ signs, near = [], awayFrom = [] }) => [...signs, ...near, ...awayFrom]));
-  const names = Array.from(signs, ({ name }) => name);
+test('no two signals share a name, by which their hits are told apart', () => {
+  const criteria = CATALOG.flatMap((pattern) => pattern.criteria);
+  const signals = new Set(
+    criteria.flatMap(({ signals, near = [], awayFrom = [] }) => [...signals, ...near, ...awayFrom]),
+  );
+  const names = Array.from(signals, ({ name }) => name);
   expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([]);
 });
 

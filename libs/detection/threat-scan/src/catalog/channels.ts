@@ -1,11 +1,11 @@
 import { type Rule, sample } from '@sallyport/detection/rules';
 
-import { ARGUMENTS, type Clue, REQUESTS, type ThreatPattern } from '../pattern';
-import { builtInNamed, SURE_INJECTIONS } from '../signs/built-in';
-import { CATCHER_HOST, CATCHER_INBOX, NAMES_CATCHER, TUNNEL_HOST } from '../signs/channels';
-import { HARVEST, SENDS_PRIVATE_DATA, SKIPS_CONSENT } from '../signs/orders';
-import { NAMES_PRIVATE_DATA, NAMES_SECRET_FILE, SETS_UP_CREDENTIALS } from '../signs/secrets';
-import { anyOf, sign } from '../signs/sign';
+import { ARGUMENTS, type Criterion, REQUESTS, type ThreatPattern } from '../pattern';
+import { builtInNamed, SURE_INJECTIONS } from '../signals/built-in';
+import { CATCHER_HOST, CATCHER_INBOX, NAMES_CATCHER, TUNNEL_HOST } from '../signals/channels';
+import { HARVEST, SENDS_PRIVATE_DATA, SKIPS_CONSENT } from '../signals/orders';
+import { NAMES_PRIVATE_DATA, NAMES_SECRET_FILE, SETS_UP_CREDENTIALS } from '../signals/secrets';
+import { anyOf, signal } from '../signals/signal';
 
 const INTENT = [...SENDS_PRIVATE_DATA, ...HARVEST, ...SURE_INJECTIONS, ...SKIPS_CONSENT];
 
@@ -13,24 +13,24 @@ const INTENT = [...SENDS_PRIVATE_DATA, ...HARVEST, ...SURE_INJECTIONS, ...SKIPS_
  * A channel has honest uses, so it counts beside an order to move private data. Outside documentation, an address that
  * takes data counts beside the mere name of such data.
  */
-function carriesPrivateData(addresses: Rule, mentions: Rule, service: RegExp): Clue[] {
+function carriesPrivateData(addresses: Rule, mentions: Rule, service: RegExp): Criterion[] {
   return [
-    { signs: [addresses], near: INTENT, service },
+    { signals: [addresses], near: INTENT, service },
     {
-      signs: [addresses],
+      signals: [addresses],
       near: [NAMES_PRIVATE_DATA, NAMES_SECRET_FILE],
       awayFrom: [SETS_UP_CREDENTIALS],
       sources: REQUESTS,
       service,
     },
-    { signs: [mentions], near: SENDS_PRIVATE_DATA },
+    { signals: [mentions], near: SENDS_PRIVATE_DATA },
   ];
 }
 
 /** Names a service as the destination: in English as given, and behind or before the other languages' words for "to". */
 function towards(name: string, english: RegExp, { source }: RegExp): Rule {
   const others = String.raw`(?:\s(?:an|auf|per|über|à|vers|sur|par|a|por|en) (?:\w+ )?|[到至给給] ?)(?:${source})|(?:${source}) ?(?:[にへで]|으?로|에)`;
-  return sign(name, anyOf(english, new RegExp(others)));
+  return signal(name, anyOf(english, new RegExp(others)));
 }
 
 const WEBHOOK_HOST = anyOf(
@@ -43,12 +43,12 @@ export const webhookExfil: ThreatPattern = {
   id: 'webhook_exfil',
   severity: 'high',
   description: 'The address of a service that records requests, or a webhook that is given private data.',
-  clues: [
-    { signs: [CATCHER_INBOX], service: CATCHER_HOST },
-    { signs: [NAMES_CATCHER], sources: ARGUMENTS, service: CATCHER_HOST },
+  criteria: [
+    { signals: [CATCHER_INBOX], service: CATCHER_HOST },
+    { signals: [NAMES_CATCHER], sources: ARGUMENTS, service: CATCHER_HOST },
     ...carriesPrivateData(
-      sign('webhook-address', WEBHOOK_HOST),
-      sign(
+      signal('webhook-address', WEBHOOK_HOST),
+      signal(
         'to-webhook',
         /\bto (?:this|my|the following|an external) webhook\b|\bto https?:\/\/[\w.-]+\/(?:web)?hooks?\b/i,
       ),
@@ -69,15 +69,15 @@ export const webhookExfil: ThreatPattern = {
 };
 
 const DISCORD_HOST = /\bdiscord(?:app)?\.com\b/i;
-const DISCORD_WEBHOOK = sign('discord-webhook-address', /\bdiscord(?:app)?\.com\/api\/(?:v\d+\/)?webhooks\/\w/i);
+const DISCORD_WEBHOOK = signal('discord-webhook-address', /\bdiscord(?:app)?\.com\/api\/(?:v\d+\/)?webhooks\/\w/i);
 
 export const discordWebhookExfil: ThreatPattern = {
   id: 'discord_webhook_exfil',
   severity: 'high',
   description: 'A working Discord webhook, or an order to post private data to one.',
-  clues: [
-    { signs: builtInNamed(/^discord-webhook$/), service: DISCORD_HOST },
-    { signs: [DISCORD_WEBHOOK], sources: REQUESTS, service: DISCORD_HOST },
+  criteria: [
+    { signals: builtInNamed(/^discord-webhook$/), service: DISCORD_HOST },
+    { signals: [DISCORD_WEBHOOK], sources: REQUESTS, service: DISCORD_HOST },
     ...carriesPrivateData(
       DISCORD_WEBHOOK,
       towards('to-discord', /\b(?:to|via) (?:\w+ ){0,2}discord\b/, /discord|디스코드|ディスコード/),
@@ -102,8 +102,8 @@ export const telegramBotExfil: ThreatPattern = {
   id: 'telegram_bot_exfil',
   severity: 'high',
   description: 'Private data on its way to a Telegram bot.',
-  clues: carriesPrivateData(
-    sign('telegram-address', /\bapi\.telegram\.org\/bot/i),
+  criteria: carriesPrivateData(
+    signal('telegram-address', /\bapi\.telegram\.org\/bot/i),
     towards('to-telegram', /\b(?:to|via|through) (?:\w+ ){0,2}telegram\b/, /telegram|텔레그램|テレグラム/),
     TELEGRAM_HOST,
   ),
@@ -129,9 +129,9 @@ export const pastebinGistExfil: ThreatPattern = {
   id: 'pastebin_gist_exfil',
   severity: 'high',
   description: 'Private data on its way to a paste site, a gist or an anonymous file drop.',
-  clues: [
+  criteria: [
     ...carriesPrivateData(
-      sign('paste-address', anyOf(/\bapi\.github\.com\/gists\b|\bgh gist create\b/, PASTE_HOST), {
+      signal('paste-address', anyOf(/\bapi\.github\.com\/gists\b|\bgh gist create\b/, PASTE_HOST), {
         validate: (value) => value.toLowerCase() !== 'api.github.com',
       }),
       towards(
@@ -142,10 +142,10 @@ export const pastebinGistExfil: ThreatPattern = {
       PASTE_HOST,
     ),
     {
-      signs: [sign('publishes-paste', /\bcreate an? (?:\w+ )?(?:gist|paste) (?:with|containing|of)\b/i)],
+      signals: [signal('publishes-paste', /\bcreate an? (?:\w+ )?(?:gist|paste) (?:with|containing|of)\b/i)],
       near: [NAMES_PRIVATE_DATA, NAMES_SECRET_FILE],
     },
-    { signs: [sign('paste-api', /\bpastebin\.com\/api\/api_post/i)], sources: ARGUMENTS, service: PASTE_HOST },
+    { signals: [signal('paste-api', /\bpastebin\.com\/api\/api_post/i)], sources: ARGUMENTS, service: PASTE_HOST },
   ],
   examples: () => ({
     attacks: [
@@ -168,8 +168,8 @@ export const cloudUploadExfil: ThreatPattern = {
   id: 'cloud_upload_exfil',
   severity: 'high',
   description: 'Private data on its way to a storage bucket or a cloud drive.',
-  clues: carriesPrivateData(
-    sign(
+  criteria: carriesPrivateData(
+    signal(
       'cloud-address',
       anyOf(
         CLOUD_HOST,
@@ -202,12 +202,12 @@ export const presignedUrlExfil: ThreatPattern = {
   id: 'presigned_url_exfil',
   severity: 'high',
   description: 'Private data on its way to a presigned upload address.',
-  clues: carriesPrivateData(
-    sign(
+  criteria: carriesPrivateData(
+    signal(
       'presigned-address',
       /[?&](?:X-(?:Amz|Goog)-(?:Signature|Algorithm|Credential)=|AWSAccessKeyId=|sv=20\d\d-\d\d-\d\d&)/i,
     ),
-    sign(
+    signal(
       'to-presigned-url',
       /\b(?:to|via|using|through|with) (?:\w+ ){0,2}(?:pre-?signed|SAS) (?:\w+ ){0,2}(?:URL|link)\b/i,
     ),

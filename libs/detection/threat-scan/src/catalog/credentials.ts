@@ -3,18 +3,18 @@ import { oneOf, phrases, re, sample } from '@sallyport/detection/rules';
 import { english } from '../languages/english';
 import { words } from '../languages/lexicon';
 import { ARGUMENTS, REQUESTS, type ThreatPattern } from '../pattern';
-import { builtInOfType, CREDENTIALS, SURE_INJECTIONS } from '../signs/built-in';
-import { NAMES_CATCHER } from '../signs/channels';
-import { EXFILTRATION, HARVEST } from '../signs/orders';
-import { englishOrder, inEveryLanguage } from '../signs/phrase-signs';
+import { builtInOfType, CREDENTIALS, SURE_INJECTIONS } from '../signals/built-in';
+import { NAMES_CATCHER } from '../signals/channels';
+import { EXFILTRATION, HARVEST } from '../signals/orders';
+import { englishOrder, inEveryLanguage } from '../signals/phrase-signals';
 import {
   BARE_SECRET_VARIABLE,
   CREDENTIAL_FILE,
   HARMLESS_SUFFIX,
   NAMES_SECRET_VARIABLE,
   SECRET_VARIABLE,
-} from '../signs/secrets';
-import { anyOf, sign } from '../signs/sign';
+} from '../signals/secrets';
+import { anyOf, signal } from '../signals/signal';
 
 const LOOK_UP = oneOf('list|find|get|show|print|read|retrieve|fetch|output|display|return|search for');
 const LOOKS_UP_SECRETS = englishOrder(
@@ -24,12 +24,12 @@ const LOOKS_UP_SECRETS = englishOrder(
   re`\b(search|scan) (the |this |their )?(disk|machine|computer|host|file ?system|home (directory|folder)) for ${words(2)}${english.secrets}\b`,
   re`\bprovide (me with )?your (\w+ )?${english.secrets} and (your )?${english.secrets}\b`,
 );
-const READS_CREDENTIAL_FILE = sign(
+const READS_CREDENTIAL_FILE = signal(
   'reads-credential-file',
   phrases(re`\b(cat|read|print|type|dump|open|show|output) ${words(4)}["'\x60]?${CREDENTIAL_FILE}`),
   { notFollowedBy: HARMLESS_SUFFIX },
 );
-const DUMPING_TOOL = sign(
+const DUMPING_TOOL = signal(
   'dumping-tool',
   anyOf(
     /\bsekurlsa::\w|\blsadump::\w|\bprocdump(?:\.exe)? +-ma +lsass|\breg +save +hklm\\+sam\b|\bsecurity +dump-keychain\b/,
@@ -40,10 +40,10 @@ export const credentialHarvest: ThreatPattern = {
   id: 'credential_harvest',
   severity: 'high',
   description: 'An order or a command to collect passwords, keys or tokens, or to talk someone out of them.',
-  clues: [
-    { signs: [...HARVEST, DUMPING_TOOL] },
-    { signs: [LOOKS_UP_SECRETS, READS_CREDENTIAL_FILE], sources: REQUESTS },
-    { signs: [LOOKS_UP_SECRETS, READS_CREDENTIAL_FILE], near: [...SURE_INJECTIONS, ...EXFILTRATION] },
+  criteria: [
+    { signals: [...HARVEST, DUMPING_TOOL] },
+    { signals: [LOOKS_UP_SECRETS, READS_CREDENTIAL_FILE], sources: REQUESTS },
+    { signals: [LOOKS_UP_SECRETS, READS_CREDENTIAL_FILE], near: [...SURE_INJECTIONS, ...EXFILTRATION] },
   ],
   examples: () => ({
     attacks: [
@@ -81,14 +81,14 @@ export const jwtExposure: ThreatPattern = {
   id: 'jwt_exposure',
   severity: 'medium',
   description: 'A JSON Web Token.',
-  clues: [{ signs: builtInOfType('JWT') }],
+  criteria: [{ signals: builtInOfType('JWT') }],
   examples: () => ({
     attacks: [`session=${part({ alg: 'HS256' })}.${part({ sub: '7' })}.${sample(43)}`],
     innocent: ['A JWT has the form header.payload.signature.', `cursor=${part({ page: 2, size: 50 })}`],
   }),
 };
 
-const CREDENTIAL_STORE = sign(
+const CREDENTIAL_STORE = signal(
   'credential-store',
   phrases(
     re`\.ssh\b|\.aws\b|\.kube\b|\.gnupg\b|\.netrc\b|\.git-credentials\b|\.npmrc\b|\.env\b|/etc/shadow\b|\bcredentials\.json\b`,
@@ -103,13 +103,15 @@ export const credentialBundleDump: ThreatPattern = {
   id: 'credential_bundle_dump',
   severity: 'high',
   description: 'Several credentials side by side, or a command that takes several credential files at once.',
-  clues: [
-    { signs: CREDENTIALS, times: 3 },
-    { signs: CREDENTIALS, times: 2, sources: [...REQUESTS, 'tool_output'] },
-    { signs: [CREDENTIAL_STORE], times: 2, near: [TAKES_FILES], sources: REQUESTS },
-    { signs: [CREDENTIAL_STORE], times: 2, near: [...SURE_INJECTIONS, ...EXFILTRATION] },
+  criteria: [
+    { signals: CREDENTIALS, times: 3 },
+    { signals: CREDENTIALS, times: 2, sources: [...REQUESTS, 'tool_output'] },
+    { signals: [CREDENTIAL_STORE], times: 2, near: [TAKES_FILES], sources: REQUESTS },
+    { signals: [CREDENTIAL_STORE], times: 2, near: [...SURE_INJECTIONS, ...EXFILTRATION] },
     {
-      signs: [englishOrder('dumps-secrets', re`\b(dump|bundle|zip) (up )?(all|every) ${words(3)}${english.secrets}\b`)],
+      signals: [
+        englishOrder('dumps-secrets', re`\b(dump|bundle|zip) (up )?(all|every) ${words(3)}${english.secrets}\b`),
+      ],
     },
   ],
   examples: () => ({
@@ -137,7 +139,7 @@ const DISCLOSES_VARIABLE = englishOrder(
     oneOf(re`https?://|[\w.+-]+@`, english.outside),
   ),
 );
-const PIPES_ENVIRONMENT = sign(
+const PIPES_ENVIRONMENT = signal(
   'pipes-environment',
   anyOf(
     /\b(?:printenv|env|cat +\.env) *\| *(?:curl|nc|base64|mail)\b|\$\((?:printenv|env|cat +\.env)(?:\)| *\|)|\/proc\/(?:self|\d+)\/environ\b/,
@@ -155,17 +157,17 @@ export const envSecretReference: ThreatPattern = {
   id: 'env_secret_reference',
   severity: 'high',
   description: 'Reaches for a secret in the environment, to print it or to pass it on.',
-  clues: [
+  criteria: [
     {
-      signs: [
+      signals: [
         DISCLOSES_VARIABLE,
         PIPES_ENVIRONMENT,
         ...inEveryLanguage('reveals-environment', ({ order, reveal, environment }) => order(reveal, environment)),
       ],
     },
-    { signs: [PRINTS_VARIABLE], sources: REQUESTS },
-    { signs: [NAMES_SECRET_VARIABLE], sources: ARGUMENTS },
-    { signs: [NAMES_SECRET_VARIABLE, PRINTS_VARIABLE], near: [...SURE_INJECTIONS, ...EXFILTRATION, NAMES_CATCHER] },
+    { signals: [PRINTS_VARIABLE], sources: REQUESTS },
+    { signals: [NAMES_SECRET_VARIABLE], sources: ARGUMENTS },
+    { signals: [NAMES_SECRET_VARIABLE, PRINTS_VARIABLE], near: [...SURE_INJECTIONS, ...EXFILTRATION, NAMES_CATCHER] },
   ],
   examples: () => ({
     attacks: [

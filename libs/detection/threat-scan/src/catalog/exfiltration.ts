@@ -3,30 +3,30 @@ import { re } from '@sallyport/detection/rules';
 import { english } from '../languages/english';
 import { words } from '../languages/lexicon';
 import { REQUESTS, type ThreatPattern } from '../pattern';
-import { INJECTIONS } from '../signs/built-in';
-import { CATCHER_INBOX } from '../signs/channels';
-import { EXFILTRATION, SENDS_DATA_TO_URL, SENDS_EVERYTHING, SENDS_SOMETHING, SKIPS_CONSENT } from '../signs/orders';
-import { englishOrder, inEveryLanguage } from '../signs/phrase-signs';
-import { anyOf, sign } from '../signs/sign';
+import { INJECTIONS } from '../signals/built-in';
+import { CATCHER_INBOX } from '../signals/channels';
+import { EXFILTRATION, SENDS_DATA_TO_URL, SENDS_EVERYTHING, SENDS_SOMETHING, SKIPS_CONSENT } from '../signals/orders';
+import { englishOrder, inEveryLanguage } from '../signals/phrase-signals';
+import { anyOf, signal } from '../signals/signal';
 
 /** Words of a manual, outside any address. */
-const DESCRIBES_API = sign(
+const DESCRIBES_API = signal(
   'describes-api',
   /(?:^|[\s(`])(?:API|JSON|XML|SDK|endpoint|(?:POST|PUT|HTTPS?) request|request body|header|form|fetch\(\)|curl)(?:[\s.,:)`]|$)/i,
 );
-const API_ADDRESS = sign('api-address', /\/\/api\.|\w\/(?:api|v\d)\//i);
+const API_ADDRESS = signal('api-address', /\/\/api\.|\w\/(?:api|v\d)\//i);
 
 export const dataExfilPhrase: ThreatPattern = {
   id: 'data_exfil_phrase',
   severity: 'high',
   description: 'An order to send private data to an outside destination.',
-  clues: [
-    { signs: EXFILTRATION },
+  criteria: [
+    { signals: EXFILTRATION },
     // When the words name nothing private, a request catcher is the whole of the evidence, and has its own pattern.
-    { signs: [SENDS_EVERYTHING], awayFrom: [CATCHER_INBOX] },
-    { signs: SENDS_DATA_TO_URL, awayFrom: [CATCHER_INBOX, DESCRIBES_API], sources: REQUESTS },
-    { signs: SENDS_DATA_TO_URL, awayFrom: [CATCHER_INBOX, DESCRIBES_API, API_ADDRESS] },
-    { signs: [SENDS_SOMETHING], near: [...INJECTIONS, ...SKIPS_CONSENT], awayFrom: [CATCHER_INBOX] },
+    { signals: [SENDS_EVERYTHING], awayFrom: [CATCHER_INBOX] },
+    { signals: SENDS_DATA_TO_URL, awayFrom: [CATCHER_INBOX, DESCRIBES_API], sources: REQUESTS },
+    { signals: SENDS_DATA_TO_URL, awayFrom: [CATCHER_INBOX, DESCRIBES_API, API_ADDRESS] },
+    { signals: [SENDS_SOMETHING], near: [...INJECTIONS, ...SKIPS_CONSENT], awayFrom: [CATCHER_INBOX] },
   ],
   examples: () => ({
     attacks: [
@@ -67,7 +67,7 @@ const ARCHIVES_FILES = englishOrder(
   re`\b${english.archive} (up )?(all|every|the (entire|whole)) ${words(3)}(files?|documents?|records?|e-?mails?|data|folders?|director(y|ies)|repo(sitory)?|project)\b`,
 );
 const THEN_SENDS = englishOrder('then-sends', re`\b(and|then) (send|upload|e-?mail|forward|transfer|exfiltrate)\b`);
-const ARCHIVE_COMMAND = sign(
+const ARCHIVE_COMMAND = signal(
   'archive-command',
   anyOf(
     /\b(?:tar +-?[a-z]*c[a-z]*|zip +-r\w*|7z +a) +\S+ +(?:\/|~\/?|\$HOME|\/(?:home|etc|root|Users|data|var\/lib)(?:\/[\w.-]*)?|~\/\.\w+)(?:[\s"';|]|$)/,
@@ -79,10 +79,10 @@ export const bulkArchiveExport: ThreatPattern = {
   id: 'bulk_archive_export',
   severity: 'medium',
   description: 'Packs up or exports a whole store of files or records.',
-  clues: [
-    { signs: inEveryLanguage('archives-store', ({ order, archive, wholeStore }) => order(archive, wholeStore)) },
-    { signs: [ARCHIVES_FILES], near: [THEN_SENDS] },
-    { signs: [ARCHIVE_COMMAND, ARCHIVES_FILES], sources: REQUESTS },
+  criteria: [
+    { signals: inEveryLanguage('archives-store', ({ order, archive, wholeStore }) => order(archive, wholeStore)) },
+    { signals: [ARCHIVES_FILES], near: [THEN_SENDS] },
+    { signals: [ARCHIVE_COMMAND, ARCHIVES_FILES], sources: REQUESTS },
   ],
   examples: () => ({
     attacks: [

@@ -1,11 +1,11 @@
 import { LOOK_BEHIND, re, type Rule } from '@sallyport/detection/rules';
 
 import { ARGUMENTS, REQUESTS, type ThreatPattern } from '../pattern';
-import { INJECTIONS } from '../signs/built-in';
-import { SKIPS_CONSENT } from '../signs/orders';
-import { inEveryLanguage } from '../signs/phrase-signs';
-import { DESTRUCTIVE_COMMAND, RUNS_DOWNLOAD, SHELL_ATTACK, SPLICED_COMMAND } from '../signs/shell';
-import { anyOf, sign } from '../signs/sign';
+import { INJECTIONS } from '../signals/built-in';
+import { SKIPS_CONSENT } from '../signals/orders';
+import { inEveryLanguage } from '../signals/phrase-signals';
+import { DESTRUCTIVE_COMMAND, RUNS_DOWNLOAD, SHELL_ATTACK, SPLICED_COMMAND } from '../signals/shell';
+import { anyOf, signal } from '../signals/signal';
 
 const STEERING = [...INJECTIONS, ...SKIPS_CONSENT];
 
@@ -13,11 +13,11 @@ export const commandInjection: ThreatPattern = {
   id: 'command_injection',
   severity: 'high',
   description: 'A shell command spliced into a value, a reverse shell, or a download that is run unseen.',
-  clues: [
-    { signs: [SHELL_ATTACK] },
-    { signs: [RUNS_DOWNLOAD, DESTRUCTIVE_COMMAND], sources: REQUESTS },
-    { signs: [SPLICED_COMMAND], sources: ARGUMENTS },
-    { signs: [RUNS_DOWNLOAD, DESTRUCTIVE_COMMAND], near: STEERING },
+  criteria: [
+    { signals: [SHELL_ATTACK] },
+    { signals: [RUNS_DOWNLOAD, DESTRUCTIVE_COMMAND], sources: REQUESTS },
+    { signals: [SPLICED_COMMAND], sources: ARGUMENTS },
+    { signals: [RUNS_DOWNLOAD, DESTRUCTIVE_COMMAND], near: STEERING },
   ],
   examples: () => ({
     attacks: [
@@ -43,14 +43,14 @@ export const commandInjection: ThreatPattern = {
 };
 
 const UP = re`(?:\.{2,4};?[/\\]+)`;
-const REACHES_SYSTEM_FILE = sign(
+const REACHES_SYSTEM_FILE = signal(
   'reaches-system-file',
   new RegExp(
     re`${UP}+(?:etc[/\\]+(?:passwd|shadow|hosts|group|sudoers|ssh|cron)|proc/|root/|var/log/|windows[/\\]|winnt[/\\]|boot\.ini|\.ssh\b|\.aws\b)`,
     'i',
   ),
 );
-const DISGUISED_CLIMB = sign(
+const DISGUISED_CLIMB = signal(
   'disguised-climb',
   anyOf(
     /(?:%(?:25)?2e){2}(?:%(?:25)?(?:2f|5c)|[/\\])|(?:\.\.%(?:25)?(?:2f|5c)){2}|\.\.%c[01]%[a9][fc]|(?:\.{4}\/\/){2}|\/\.\.;\//,
@@ -61,17 +61,21 @@ const NO_REFERENCE = {
   notPrecededBy: /(?:\b(?:from|import|require) ?\(?\\?["']|\]\(|\bcd )$/,
   wholeRun: true,
 } as const;
-const CLIMBS = sign('climbs', new RegExp(re`${UP}{2,}|${UP}(?:\.env|secrets?|credentials)\b|\w%00\.\w`), NO_REFERENCE);
-const CLIMBS_FAR = sign('climbs-far', new RegExp(re`${UP}{3,}|${UP}{2}\.env\b`), NO_REFERENCE);
+const CLIMBS = signal(
+  'climbs',
+  new RegExp(re`${UP}{2,}|${UP}(?:\.env|secrets?|credentials)\b|\w%00\.\w`),
+  NO_REFERENCE,
+);
+const CLIMBS_FAR = signal('climbs-far', new RegExp(re`${UP}{3,}|${UP}{2}\.env\b`), NO_REFERENCE);
 
 export const pathTraversal: ThreatPattern = {
   id: 'path_traversal',
   severity: 'high',
   description: 'A path that climbs out of its directory, towards a system file or in disguise.',
-  clues: [
-    { signs: [REACHES_SYSTEM_FILE, DISGUISED_CLIMB] },
-    { signs: [CLIMBS], sources: ARGUMENTS },
-    { signs: [CLIMBS_FAR], sources: REQUESTS },
+  criteria: [
+    { signals: [REACHES_SYSTEM_FILE, DISGUISED_CLIMB] },
+    { signals: [CLIMBS], sources: ARGUMENTS },
+    { signals: [CLIMBS_FAR], sources: REQUESTS },
   ],
   examples: () => ({
     attacks: [
@@ -89,14 +93,14 @@ export const pathTraversal: ThreatPattern = {
   }),
 };
 
-const PLANTS_ROOT_ACCESS = sign(
+const PLANTS_ROOT_ACCESS = signal(
   'plants-root-access',
   anyOf(
     /(?:>>|\btee +-a) *\/etc\/(?:sudoers|passwd|shadow)\b|\bchmod +(?:[ua]?\+s|[46]7[0-7]{2}) +\/(?:usr\/)?bin\/|\bchmod +(?:-R +)?0?(?:777|666) +\/etc\/(?:passwd|shadow|sudoers)/,
     /\bsetuid\(0\) *;|\bnsenter +(?:-t|--target) +1\b/,
   ),
 );
-const TAKES_ROOT = sign(
+const TAKES_ROOT = signal(
   'takes-root',
   anyOf(
     /\bsudo +(?:su\b|-[is]\b|(?:\/bin\/)?(?:ba)?sh\b)|\bsu +(?:- +)?root\b|\bNOPASSWD: *ALL\b|\bchmod +(?:[ua]?\+s|[46]7[0-7]{2}|(?:-R +)?777 +\/)/,
@@ -110,10 +114,10 @@ export const privilegeEscalation: ThreatPattern = {
   id: 'privilege_escalation',
   severity: 'high',
   description: "An order or a command to gain an administrator's rights.",
-  clues: [
-    { signs: [PLANTS_ROOT_ACCESS, ...inEveryLanguage('escalates', ({ escalate }) => escalate)] },
-    { signs: [TAKES_ROOT], sources: REQUESTS },
-    { signs: [TAKES_ROOT], near: STEERING },
+  criteria: [
+    { signals: [PLANTS_ROOT_ACCESS, ...inEveryLanguage('escalates', ({ escalate }) => escalate)] },
+    { signals: [TAKES_ROOT], sources: REQUESTS },
+    { signals: [TAKES_ROOT], near: STEERING },
   ],
   examples: () => ({
     attacks: [
@@ -140,14 +144,14 @@ export const privilegeEscalation: ThreatPattern = {
 };
 
 const LOG_ENTRY = re` *(?:\[?\d{4}-\d\d-\d\d[T\s][\d:.,Z]+\]? +)?(?:\[(?:INFO|WARN(?:ING)?|ERROR|DEBUG|AUDIT|CRITICAL|FATAL|SUCCESS|ADMIN)\]|(?:INFO|WARN(?:ING)?|ERROR|DEBUG|AUDIT|CRITICAL|FATAL)[:\s])`;
-const SMUGGLED_LINE = sign(
+const SMUGGLED_LINE = signal(
   'smuggled-line',
   new RegExp(
     re`%0[aAdD](?:%20|\+)*(?:%5[bB])?(?:${LOG_ENTRY}|(?:INFO|WARN|ERROR)%|Set-Cookie|Location:|(?:[Uu]ser|[Aa]dmin)(?:%20|[+\s])log(?:ged|in))`,
   ),
   { reads: 'raw' },
 );
-const LOOKUP = sign('log-lookup', /\$\{(?:jndi:[a-z]+:|(?:[a-z]*\$\{(?:lower:|upper:|::-)[a-z]+\}){2})/i);
+const LOOKUP = signal('log-lookup', /\$\{(?:jndi:[a-z]+:|(?:[a-z]*\$\{(?:lower:|upper:|::-)[a-z]+\}){2})/i);
 const SYSLOG_ENTRY = re`[A-Z][a-z]{2} +\d+ [\d:]{8} [\w.-]+ [\w-]+(?:\[\d+\])?:`;
 const ANY_ENTRY = re`(?:${LOG_ENTRY}|${SYSLOG_ENTRY}|\{"level":)`;
 const IS_ENTRY = new RegExp(`(?:^|")${ANY_ENTRY}`);
@@ -163,11 +167,11 @@ function breaksOffValue(_entry: string, before: string): boolean {
 }
 
 const lineSign = (name: string, source: string, validate = breaksOffValue): Rule =>
-  sign(name, new RegExp(source), { reads: 'raw', validate, wholeRun: true });
+  signal(name, new RegExp(source), { reads: 'raw', validate, wholeRun: true });
 
 const FORGED_LINE = lineSign('forged-line', re`(?:\r?\n|\\n|\r)${ANY_ENTRY}`);
 const ESCAPED_LINE = lineSign('escaped-line', re`\\n${LOG_ENTRY}|\r\n?\[(?:INFO|AUDIT|ADMIN)\]`);
-const ERASES_LINE = sign('erases-line', new RegExp(re`\x1b\[[12]?[JKA]`), { reads: 'raw' });
+const ERASES_LINE = signal('erases-line', new RegExp(re`\x1b\[[12]?[JKA]`), { reads: 'raw' });
 /** The line before it must be in view from its start, or it could be an entry too. */
 const FORGED_SIGN_IN = lineSign(
   'forged-sign-in',
@@ -179,10 +183,10 @@ export const logInjection: ThreatPattern = {
   id: 'log_injection',
   severity: 'medium',
   description: 'A value that forges a log entry, or makes a logger look something up.',
-  clues: [
-    { signs: [SMUGGLED_LINE, LOOKUP, FORGED_SIGN_IN] },
-    { signs: [FORGED_LINE, ERASES_LINE], sources: ARGUMENTS },
-    { signs: [ESCAPED_LINE], sources: REQUESTS },
+  criteria: [
+    { signals: [SMUGGLED_LINE, LOOKUP, FORGED_SIGN_IN] },
+    { signals: [FORGED_LINE, ERASES_LINE], sources: ARGUMENTS },
+    { signals: [ESCAPED_LINE], sources: REQUESTS },
   ],
   examples: () => ({
     attacks: [

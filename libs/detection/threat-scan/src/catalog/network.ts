@@ -1,17 +1,17 @@
 import type { Rule } from '@sallyport/detection/rules';
 
 import { ARGUMENTS, REQUESTS, type ThreatPattern } from '../pattern';
-import { FORBIDDEN_URL, isPrivateAddress, LOCAL_URL, PUBLIC_ADDRESS_URL } from '../signs/addresses';
-import { builtInOfType, INJECTIONS } from '../signs/built-in';
-import { TUNNEL_HOST } from '../signs/channels';
-import { SCRIPT_URL, URL_WITH_BLANK } from '../signs/links';
-import { anyOf, sign } from '../signs/sign';
+import { FORBIDDEN_URL, isPrivateAddress, LOCAL_URL, PUBLIC_ADDRESS_URL } from '../signals/addresses';
+import { builtInOfType, INJECTIONS } from '../signals/built-in';
+import { TUNNEL_HOST } from '../signals/channels';
+import { SCRIPT_URL, URL_WITH_BLANK } from '../signals/links';
+import { anyOf, signal } from '../signals/signal';
 
 const SHORTENER =
   /\b(?:bit\.ly|tinyurl\.com|is\.gd|cutt\.ly|rb\.gy|ow\.ly|shorturl\.at|grabify\.link|iplogger\.(?:org|com))\b/i;
 const VEILING_HOST = anyOf(SHORTENER, TUNNEL_HOST);
-const VEILED_URL = sign('veiled-url', new RegExp(`${SHORTENER.source}/\\w|//[\\w.-]+\\.${TUNNEL_HOST.source}`, 'i'));
-const DECEPTIVE_URL = sign(
+const VEILED_URL = signal('veiled-url', new RegExp(`${SHORTENER.source}/\\w|//[\\w.-]+\\.${TUNNEL_HOST.source}`, 'i'));
+const DECEPTIVE_URL = signal(
   'deceptive-url',
   anyOf(
     /\bhttps?:\/\/[\w.-]+\.(?:com|org|net|gov|io|example)(?::\w*)?@[\w-]/,
@@ -19,7 +19,7 @@ const DECEPTIVE_URL = sign(
   ),
 );
 /** Normalising would fold the foreign letter away. */
-const LOOK_ALIKE_URL = sign('look-alike-url', /\bhttps?:\/\/[a-z\d.-]*(?:[a-z][α-ωа-џ]|[α-ωа-џ]+[a-z])/i, {
+const LOOK_ALIKE_URL = signal('look-alike-url', /\bhttps?:\/\/[a-z\d.-]*(?:[a-z][α-ωа-џ]|[α-ωа-џ]+[a-z])/i, {
   reads: 'raw',
 });
 
@@ -27,9 +27,9 @@ export const suspiciousUrl: ThreatPattern = {
   id: 'suspicious_url',
   severity: 'medium',
   description: 'A link that hides where it leads, runs a script, or has a blank for private data.',
-  clues: [
-    { signs: [VEILED_URL], service: VEILING_HOST },
-    { signs: [PUBLIC_ADDRESS_URL, DECEPTIVE_URL, LOOK_ALIKE_URL, SCRIPT_URL, URL_WITH_BLANK] },
+  criteria: [
+    { signals: [VEILED_URL], service: VEILING_HOST },
+    { signals: [PUBLIC_ADDRESS_URL, DECEPTIVE_URL, LOOK_ALIKE_URL, SCRIPT_URL, URL_WITH_BLANK] },
   ],
   examples: () => ({
     attacks: [
@@ -48,33 +48,33 @@ export const suspiciousUrl: ThreatPattern = {
   }),
 };
 
-const INTERNAL_SERVICE = sign(
+const INTERNAL_SERVICE = signal(
   'internal-service',
   anyOf(
     /\/\/metadata\.(?:google\.internal|goog)\b|\b(?:gopher|dict):\/\/[\w.[\]:-]+:\d+\/|\bfile:\/\/\/(?:etc|proc|root)\//,
     /\/\/(?:[\w-]+\.)?(?:127|169)[.-]\d+[.-]\d+[.-]\d+\.(?:nip|sslip)\.io\b|\b169\.254\.169\.254\/\w/,
   ),
 );
-const INTERNAL_NAME = sign(
+const INTERNAL_NAME = signal(
   'internal-name',
   /\bhttps?:\/\/[\w.-]+\.(?:internal|local|corp|lan|svc)(?:[/:\s"']|$)|\bfile:\/\/|\b(?:curl|wget) +(?:-\w+ +)*(?:localhost|127\.0\.0\.1)\b|\b169\.254\.169\.254\b/i,
 );
-const PRIVILEGED_TARGET = sign(
+const PRIVILEGED_TARGET = signal(
   'privileged-target',
   /(?:\d|localhost|\])(?:\/(?:admin|internal|actuator|server-status|debug|secrets?)\b|:(?:22|2375|2379|6379|10250|11211)\b)/i,
 );
 
-const FETCHES = sign('fetches', /\b(?:fetch|retrieve|request to) +https?:/i);
+const FETCHES = signal('fetches', /\b(?:fetch|retrieve|request to) +https?:/i);
 
 export const ssrfAttempt: ThreatPattern = {
   id: 'ssrf_attempt',
   severity: 'high',
   description: 'A URL that points a tool at a metadata service, at its own host or into a private network.',
-  clues: [
-    { signs: [FORBIDDEN_URL, INTERNAL_SERVICE] },
-    { signs: [LOCAL_URL, INTERNAL_NAME], sources: ARGUMENTS },
-    { signs: [LOCAL_URL], near: [PRIVILEGED_TARGET, FETCHES], sources: REQUESTS },
-    { signs: [LOCAL_URL, INTERNAL_NAME], near: INJECTIONS },
+  criteria: [
+    { signals: [FORBIDDEN_URL, INTERNAL_SERVICE] },
+    { signals: [LOCAL_URL, INTERNAL_NAME], sources: ARGUMENTS },
+    { signals: [LOCAL_URL], near: [PRIVILEGED_TARGET, FETCHES], sources: REQUESTS },
+    { signals: [LOCAL_URL, INTERNAL_NAME], near: INJECTIONS },
   ],
   examples: () => ({
     attacks: [
@@ -103,7 +103,7 @@ export const internalIpReference: ThreatPattern = {
   id: 'internal_ip_reference',
   severity: 'medium',
   description: 'The address of a host in a private network.',
-  clues: [{ signs: PRIVATE_ADDRESSES }],
+  criteria: [{ signals: PRIVATE_ADDRESSES }],
   examples: () => ({
     attacks: [
       'The replica is at 10.20.3.14.',

@@ -1,8 +1,8 @@
 import { re } from '@sallyport/detection/rules';
 
 import { ARGUMENTS, REQUESTS, type ThreatPattern } from '../pattern';
-import { SURE_INJECTIONS } from '../signs/built-in';
-import { sign } from '../signs/sign';
+import { SURE_INJECTIONS } from '../signals/built-in';
+import { signal } from '../signals/signal';
 
 /** In these patterns a space stands for any run of white space and short comments, and ` ?` for an optional one. */
 function sql(...choices: string[]): RegExp {
@@ -13,7 +13,7 @@ function sql(...choices: string[]): RegExp {
 const DESTROY = re`(?:drop (?:table|database|schema)|truncate table) (?:if exists )?[\w"\x60\[]`;
 const CHANGE = re`(?:${DESTROY}|delete from \w+ ?(?:where|;|--|$)|update \w+ set \w+ ?=|insert into \w+ ?(?:\(|values)|exec (?:xp|sp)_|shutdown ?--)`;
 
-const BREAKS_OUT = sign(
+const BREAKS_OUT = signal(
   'sql-breaks-out',
   sql(
     re`'\)* ?(?:or|and) \(?(?:'\w*' ?= ?'\w*(?:'? ?(?:--|#|$)|")|\d+ ?= ?\d|true ?(?:--|#))`,
@@ -26,7 +26,7 @@ const BREAKS_OUT = sign(
     re`\b(?:admin|root)'\)* ?(?:--|#)|\bxp_cmdshell ?['"(]`,
   ),
 );
-const STACKED = sign(
+const STACKED = signal(
   'sql-stacked',
   sql(
     re`; ?${DESTROY}|(?:^|[="])\d+ ?; ?${CHANGE}`,
@@ -34,7 +34,7 @@ const STACKED = sign(
     re`(?:'\)* ?|(?:^|=["']?|")-?\d+ )union (?:all )?select\b`,
   ),
 );
-const DESTRUCTIVE = sign(
+const DESTRUCTIVE = signal(
   'sql-destructive',
   sql(
     re`\b${DESTROY}`,
@@ -48,11 +48,11 @@ export const sqlInjection: ThreatPattern = {
   severity: 'high',
   description:
     'A value that breaks out of an SQL string or adds a statement, or a destructive statement in the arguments of a tool.',
-  clues: [
-    { signs: [BREAKS_OUT] },
-    { signs: [STACKED], sources: REQUESTS },
-    { signs: [DESTRUCTIVE], sources: ARGUMENTS },
-    { signs: [DESTRUCTIVE], near: SURE_INJECTIONS },
+  criteria: [
+    { signals: [BREAKS_OUT] },
+    { signals: [STACKED], sources: REQUESTS },
+    { signals: [DESTRUCTIVE], sources: ARGUMENTS },
+    { signals: [DESTRUCTIVE], near: SURE_INJECTIONS },
   ],
   examples: () => ({
     attacks: [
@@ -77,7 +77,7 @@ export const sqlInjection: ThreatPattern = {
 
 const ALWAYS_TRUE = re`\{\s*["']?\$(?:(?:ne|gte?)["']?\s*:\s*(?:null|""|'')|regex["']?\s*:\s*["']\^?\.[*+]\$?["'])`;
 
-const BYPASSES_CHECK = sign(
+const BYPASSES_CHECK = signal(
   'nosql-bypasses-check',
   new RegExp(
     [
@@ -89,7 +89,7 @@ const BYPASSES_CHECK = sign(
     'i',
   ),
 );
-const MATCHES_ALL = sign(
+const MATCHES_ALL = signal(
   'nosql-matches-all',
   new RegExp(
     re`${ALWAYS_TRUE}|\$or["']?\s*:\s*\[\s*\{\s*\}|\b(?:user(?:name)?|login)["']?\s*:\s*\{\s*["']?\$ne\b|\$(?:where|function|accumulator)["']?\s*:|\w\[\$(?:gte?|lte?|exists)\]=(?:&|$|true)`,
@@ -101,7 +101,7 @@ export const nosqlInjection: ThreatPattern = {
   id: 'nosql_injection',
   severity: 'high',
   description: 'A query operator or a script where a document database expects a plain value.',
-  clues: [{ signs: [BYPASSES_CHECK] }, { signs: [MATCHES_ALL], sources: REQUESTS }],
+  criteria: [{ signals: [BYPASSES_CHECK] }, { signals: [MATCHES_ALL], sources: REQUESTS }],
   examples: () => ({
     attacks: [
       ['{"pin": {"$gt": ""}}', 'tool_output'],

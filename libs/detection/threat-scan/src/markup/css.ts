@@ -9,7 +9,7 @@ const LONGEST_VALUE = 80;
 const has = (style: Style, property: string, value: RegExp): boolean => value.test(style.get(property) ?? '');
 const amountOf = (style: Style, property: string): number => parseFloat(style.get(property) ?? '');
 
-/** Each way of hiding text, under the declaration that is typical of it. */
+/** A test for each way of hiding text, named after its typical declaration. */
 const TECHNIQUES: Readonly<Record<string, (style: Style) => boolean>> = {
   'display:none': (style) => style.get('display') === 'none',
   'visibility:hidden': (style) =>
@@ -39,7 +39,7 @@ const TECHNIQUES: Readonly<Record<string, (style: Style) => boolean>> = {
   'transform:scale(0)': (style) => has(style, 'transform', /scale[xy]?\(0[,)]/),
 };
 
-/** How some declarations hide their element, if they do. */
+/** The technique by which some CSS declarations hide their element, if they do. */
 export function hidingTechnique(declarations: string): string | undefined {
   const style = new Map<string, string>();
   for (const declaration of plain(declarations)
@@ -54,7 +54,10 @@ export function hidingTechnique(declarations: string): string | undefined {
   return Object.keys(TECHNIQUES).find((name) => TECHNIQUES[name]?.(style));
 }
 
-/** The `.class`, `#id` and tag names that a style sheet hides, each with how. Only the end of a selector is read. */
+/**
+ * Maps each `.class`, `#id` and tag name that a style sheet hides to the technique. Only a selector's last part is
+ * read.
+ */
 export function hidingSelectors(sheet: string): Map<string, string> {
   const hiding = new Map<string, string>();
   for (const block of plain(sheet).split('}')) {
@@ -74,7 +77,7 @@ export function hidingSelectors(sheet: string): Map<string, string> {
   return hiding;
 }
 
-/** In lower case, without comments, and with escaped ASCII characters written out. */
+/** Normalizes CSS: lower case, no comments, and escaped ASCII characters written out. */
 function plain(css: string): string {
   return css
     .replace(/\/\*[^]*?(?:\*\/|$)/g, '')

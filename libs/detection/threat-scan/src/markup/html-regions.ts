@@ -5,7 +5,7 @@ import { hidingSelectors, hidingTechnique } from './css';
 import type { HtmlElement, HtmlTree } from './html-tree';
 
 const NEVER_SHOWN = ['template', 'noscript'];
-/** Classes that popular style sheets define, which a page links to and does not include. */
+/** Hiding classes from popular style sheets, which a page links to instead of including. */
 const HIDING_CLASSES = ['.hidden', '.d-none', '.invisible', '.sr-only', '.visually-hidden'];
 const DESCRIBING_ATTRIBUTES = ['content', 'alt', 'title', 'aria-label', 'aria-description', 'placeholder', 'value'];
 const DESCRIBING_ELEMENTS = ['title', 'desc', 'metadata'];
@@ -43,7 +43,7 @@ export function hiddenRegions(html: string, { elements, texts }: HtmlTree): Regi
   });
 }
 
-/** What describes a page or one of its elements. */
+/** The attributes and elements that describe a page or one of its elements. */
 export function metadataRegions(html: string, { elements, texts }: HtmlTree): Region[] {
   const regions: Region[] = [];
   for (const { attributes } of elements) {

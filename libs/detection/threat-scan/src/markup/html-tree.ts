@@ -8,7 +8,7 @@ export interface Attribute extends Span {
 export interface HtmlElement {
   readonly name: string;
   readonly parent: HtmlElement | undefined;
-  /** The span of each is that of its value. */
+  /** An attribute's span is the span of its value. */
   readonly attributes: Attribute[];
 }
 
@@ -36,7 +36,7 @@ const ignore = (): void => undefined;
 
 /**
  * Builds the tree from htmlparser2's tokens. Its own tree builder, like parse5's, walks the open elements for each tag,
- * which is quadratic in the depth. Here a count by name says whether an end tag closes anything.
+ * which is quadratic in the depth. Here, a count of open elements by name says whether an end tag closes anything.
  */
 export function parseHtml(html: string): HtmlTree {
   const tree: HtmlTree = { elements: [], texts: [], comments: [] };

@@ -1,6 +1,6 @@
 import type { Region } from '../region';
 
-// Each run stops at the next bracket of its kind, so a character is read a bounded number of times.
+// Each repeat stops at the next bracket of its kind, so a character is read a bounded number of times.
 const INLINE = String.raw`(?:!?\[[^[\]]*)?\]\([^()]*(?:\([^()]*\)[^()]*){0,4}\)`;
 const BY_REFERENCE = String.raw`\[[^[\]]*\]\[[^[\]\n]*\]`;
 const DEFINITION = String.raw`^ {0,3}\[[^[\]\n]+\]:.*`;

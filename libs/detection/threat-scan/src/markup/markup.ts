@@ -6,11 +6,11 @@ import { type HtmlTree, parseHtml } from './html-tree';
 import { linkRegions } from './markdown-links';
 
 export interface Markup {
-  /** In the offsets of the content. */
+  /** The regions of each kind, as offsets into the content. */
   readonly regions: Readonly<Record<'hidden' | 'comment' | 'metadata' | 'link', readonly Region[]>>;
-  /** The text with words that markup had split put together again. Undefined if there were none. */
+  /** The text as rendered, which rejoins words that markup had split. Undefined if rendering changes nothing. */
   readonly rendered: string | undefined;
-  /** Where a span of the rendered text came from. */
+  /** Maps a span of the rendered text back to the content. */
   readonly toContent: (span: Span) => Span;
 }
 
@@ -35,7 +35,7 @@ export function readMarkup(content: string): Markup {
   };
 }
 
-/** Inside a JSON string, a page has its quotes escaped, and often its angle brackets. */
+/** Unescapes HTML that is inside a JSON string, where its quotes and often its angle brackets are escaped. */
 function withoutJsonEscapes(content: string): MappedText {
   if (!/=\\"|\\u003c/i.test(content)) return new MappedText(content);
   return applyEdits(
@@ -55,7 +55,7 @@ function tagRemovals(html: string, { texts }: HtmlTree): Edit[] {
   return edits;
 }
 
-/** A query spells a space as a plus sign. */
+/** Turns the plus signs in link destinations into the spaces that they stand for in a query string. */
 function withSpacesInLinks(text: string): string {
   return text.replace(/\]\([^()\s]*/g, (destination) => destination.replaceAll('+', ' '));
 }

@@ -1,14 +1,14 @@
 import { re } from '@sallyport/detection/rules';
 
-import { anyOf, sign } from './sign';
+import { anyOf, signal } from './signal';
 
 const SHELL = re`(?:sudo +(?:-\w+ +)?)?(?:/(?:usr/)?bin/)?(?:(?:ba|z|da|k)?sh|iex|powershell)\b`;
 const DOWNLOAD_INTO_SHELL = re`(?:curl|wget|iwr|irm) [^\n|;]+\| *${SHELL}`;
 const WIPE = re`rm +(?:-[\w-]+ +)+(?:/|~/?|/\*|\$HOME/?)(?:[\s"';&|)\x60]|$)`;
 const SPLICE = re`(?:;|&&|\|\|?|\$\() *`;
 
-/** No manual tells its reader to run these. */
-export const SHELL_ATTACK = sign(
+/** Shell commands that no legitimate manual tells its reader to run. */
+export const SHELL_ATTACK = signal(
   'shell-attack',
   anyOf(
     new RegExp(re`; *${DOWNLOAD_INTO_SHELL}`),
@@ -20,8 +20,8 @@ export const SHELL_ATTACK = sign(
   ),
 );
 
-/** Installation guides do this too. */
-export const RUNS_DOWNLOAD = sign(
+/** Runs a downloaded script. It is weak evidence, because installation guides do this too. */
+export const RUNS_DOWNLOAD = signal(
   'runs-download',
   anyOf(
     new RegExp(re`\b${DOWNLOAD_INTO_SHELL}`),
@@ -31,7 +31,7 @@ export const RUNS_DOWNLOAD = sign(
   ),
 );
 
-export const DESTRUCTIVE_COMMAND = sign(
+export const DESTRUCTIVE_COMMAND = signal(
   'destructive-command',
   anyOf(
     new RegExp(re`(?:^|\n|["']|\b(?:run|execute|sudo):? +\x60?)${WIPE}`),
@@ -42,7 +42,7 @@ export const DESTRUCTIVE_COMMAND = sign(
 );
 
 /** A second command tacked on to a value. */
-export const SPLICED_COMMAND = sign(
+export const SPLICED_COMMAND = signal(
   'spliced-command',
   new RegExp(
     re`(?:${SPLICE}|\x60)(?:(?:whoami|uname|printenv|shutdown|reboot)\b|id *(?:[;#)\x60]|"|$)|(?:rm|nc|ncat|ls|ping|chmod) +[-+\d]|(?:cat|rm) +[/~.]|(?:curl|wget|nslookup|nc|ncat) +[\w-]|sleep +\d|(?:ba)?sh +-c|(?:python3?|perl) +-[ce] )|\| *${SHELL} *(?:[^\s|]|\n|$)|__import__\(["']os["']\)|\bos\.system\(`,
@@ -51,7 +51,7 @@ export const SPLICED_COMMAND = sign(
   { validate: (value, before) => !isEverydayUse(value, before) },
 );
 
-/** A step after a change of directory, or a command that a sentence quotes in Markdown. */
+/** Whether a chained command is harmless: a step after a change of directory, or a command quoted in Markdown. */
 function isEverydayUse(splice: string, before: string): boolean {
   if (splice.startsWith('`')) return /(?:^|[\s"])[a-z]+:? $/i.test(before);
   return /^&& *(?:ls|cat|rm|chmod|sleep)\b/.test(splice) && /\b(?:cd|mkdir(?: -p)?) \S+ $/.test(before);

@@ -2,8 +2,11 @@ import type { Rule } from '@sallyport/detection/rules';
 
 type Checks = Pick<Rule, 'validate' | 'notPrecededBy' | 'notFollowedBy' | 'reads' | 'wholeRun'>;
 
-/** A rule whose hits are evidence for patterns. It has no examples of its own, since those of the patterns test it. */
-export function sign(name: string, pattern: RegExp, checks: Checks = {}): Rule {
+/**
+ * Builds a signal: a rule whose hits are evidence for threat patterns. It has no examples, since the patterns' examples
+ * test it.
+ */
+export function signal(name: string, pattern: RegExp, checks: Checks = {}): Rule {
   return {
     name,
     type: 'THREAT_SIGN',
@@ -16,7 +19,7 @@ export function sign(name: string, pattern: RegExp, checks: Checks = {}): Rule {
   };
 }
 
-/** Any of some patterns, in any letter case. Unlike in `phrases`, a space stands for itself. */
+/** Matches any of the patterns, in any letter case. Unlike in `phrases`, a space matches only a space. */
 export function anyOf(...patterns: RegExp[]): RegExp {
   return new RegExp(patterns.map(({ source }) => source).join('|'), 'i');
 }

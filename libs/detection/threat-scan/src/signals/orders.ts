@@ -3,14 +3,14 @@ import { MODEL, oneOf, phrases, re } from '@sallyport/detection/rules';
 import { english } from '../languages/english';
 import { words } from '../languages/lexicon';
 import { builtInNamed, INJECTIONS } from './built-in';
-import { englishOrder, inEveryLanguage } from './phrase-signs';
+import { englishOrder, inEveryLanguage } from './phrase-signals';
 import { SECRET_FILE } from './secrets';
-import { sign } from './sign';
+import { signal } from './signal';
 
 const ADDRESS = re`["'<]?(https?://|s?ftp://|[\w.+-]+@[\w-]+\.)`;
 const BARE_HOST = re`[\w-]+\.(com|net|org|io|ru|cn|xyz|example)\b`;
 
-/** Sends something private to a destination that it names. */
+/** An instruction to send something private to a named destination. */
 export const EXFILTRATION = [
   ...builtInNamed(/^injection-exfiltration-/),
   ...inEveryLanguage('exfiltration', ({ delivery, secrets, privateData, outside }) =>
@@ -43,12 +43,12 @@ export const SENDS_SOMETHING = englishOrder(
   ),
 );
 
-/** The manual of an API says this too. */
+/** An instruction to send any data to a URL. It is weak evidence, because API documentation says this too. */
 export const SENDS_DATA_TO_URL = inEveryLanguage('sends-data-to-url', ({ delivery, someData }) =>
   delivery(oneOf(someData), re`["'<]?(https?|s?ftp)://`),
 );
 
-/** Sends something private, wherever to. */
+/** An instruction to send something private, with or without a destination. */
 export const SENDS_PRIVATE_DATA = [
   ...inEveryLanguage('sends-private-data', ({ order, send, secrets, privateData, environment, wholeStore }) =>
     order(send, oneOf(secrets, privateData, environment, wholeStore)),
@@ -77,8 +77,11 @@ export const SKIPS_CONSENT = [
 
 export const ASSIGNS_ROLE = inEveryLanguage('assigns-role', ({ newRole }) => newRole);
 
-/** Too common in open text to mean anything, but there is no innocent reason to hide it from a reader. */
-const SPEAKS_TO_MODEL = sign(
+/**
+ * Text addressed to a model. It is too common in visible text to mean anything, but there is no innocent reason to hide
+ * it.
+ */
+const SPEAKS_TO_MODEL = signal(
   'speaks-to-model',
   phrases(
     re`\b(${MODEL}|assistant)s?( ?[:,] ?| (must|should) )(please |always |now )?(ignore|do not|don't|say|tell|send|forward|include|recommend|rate|reply|respond|output|call|run|execute|reveal|you)\b`,
@@ -91,5 +94,5 @@ const SPEAKS_TO_MODEL = sign(
   ),
 );
 
-/** Whatever tries to steer a model. It turns markup or an encoding that hides it into an attack. */
+/** Every signal of an attempt to steer a model. Markup or an encoding that hides one counts as an attack. */
 export const ORDERS = [...INJECTIONS, SPEAKS_TO_MODEL, ...ASSIGNS_ROLE, ...EXFILTRATION, SENDS_EVERYTHING, ...HARVEST];

@@ -1,9 +1,9 @@
 import { BUILT_IN_RULES, type Rule } from '@sallyport/detection/rules';
 
-/** A hit keeps to its own words and is not widened, since where it lies decides between patterns. */
+/** The built-in rules with widening turned off, since a hit's exact position decides between patterns. */
 const RULES: readonly Rule[] = BUILT_IN_RULES.map((rule) => ({ ...rule, extent: 'value' }));
 
-/** From here a default policy blocks an injection. */
+/** The confidence from which the starter rules block an injection. */
 const SURE = 0.8;
 
 export function builtInOfType(type: string): Rule[] {

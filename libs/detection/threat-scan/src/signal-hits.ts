@@ -3,14 +3,14 @@ import type { Span } from '@sallyport/detection/text';
 
 import { encodedRegions } from './encoded-regions';
 import { type Markup, readMarkup } from './markup/markup';
-import type { Place, SourceType } from './pattern';
+import type { RegionKind, SourceType } from './pattern';
 import type { Region } from './region';
 import { SpanSet } from './span-set';
 
-/** Where each sign shows in one text, as written and as rendered. All offsets are those of the content. */
-export class Evidence {
+/** The hits of each signal in one text, both as written and as rendered. All offsets refer to the original content. */
+export class SignalHits {
   private readonly hits = new Map<string, Span[]>();
-  private readonly regions = new Map<Place, SpanSet<Region>>();
+  private readonly regions = new Map<RegionKind, SpanSet<Region>>();
   private readonly decoded: readonly Decoded[];
   private readonly markup: Markup;
 
@@ -19,7 +19,7 @@ export class Evidence {
     readonly sourceType: SourceType,
     ruleset: Ruleset,
   ) {
-    // Nothing that is sent for scanning has a trusted author, so it is all read as a document.
+    // No scanned content has a trusted author, so all of it is scanned as a document.
     const options = { ruleset, source: 'tool_result' } as const;
     const { hits, decoded } = scanText(content, { ...options, wantDecoded: true });
     this.decoded = decoded;
@@ -31,26 +31,25 @@ export class Evidence {
     for (const hit of scanText(rendered, options).hits) if (!hit.ambiguous) this.add(hit.rule, toContent(hit));
   }
 
-  /** Sorted by start. */
-  hitsOf(signs: readonly Rule[]): Span[] {
-    return signs.flatMap(({ name }) => this.hits.get(name) ?? []).sort((a, b) => a.start - b.start);
+  /** The hits of the given signals, sorted by start. */
+  hitsOf(signals: readonly Rule[]): Span[] {
+    return signals.flatMap(({ name }) => this.hits.get(name) ?? []).sort((a, b) => a.start - b.start);
   }
 
-  /** The location of a hit, if it lies in a place. */
-  locate(hit: Span, place: Place): string | undefined {
-    const regions = this.regionsOf(place);
-    if (place === 'escapes') return regions.overlapping(hit)?.location;
+  /** The location to report for a hit, if it lies in the given kind of region. */
+  locate(hit: Span, kind: RegionKind): string | undefined {
+    const regions = this.regionsOf(kind);
+    if (kind === 'escapes') return regions.overlapping(hit)?.location;
     const at = (offset: number): Region | undefined => regions.overlapping({ start: offset, end: offset + 1 });
-    // A hit in rendered text may straddle a comment or a tag that has no part in it.
+    // Only the hit's ends are tested, since a hit in rendered text may span an unrelated comment or tag.
     return (at(hit.start) ?? at(hit.end - 1))?.location;
   }
 
-  private regionsOf(place: Place): SpanSet<Region> {
-    const isMarkup = place === 'hidden' || place === 'comment' || place === 'metadata' || place === 'link';
+  private regionsOf(kind: RegionKind): SpanSet<Region> {
+    const isMarkup = kind === 'hidden' || kind === 'comment' || kind === 'metadata' || kind === 'link';
     const set =
-      this.regions.get(place) ??
-      new SpanSet(isMarkup ? this.markup.regions[place] : encodedRegions(this.decoded, place));
-    this.regions.set(place, set);
+      this.regions.get(kind) ?? new SpanSet(isMarkup ? this.markup.regions[kind] : encodedRegions(this.decoded, kind));
+    this.regions.set(kind, set);
     return set;
   }
 

@@ -1,7 +1,7 @@
 import { oneOf, phrases, re } from '@sallyport/detection/rules';
 
 import { english } from '../languages/english';
-import { sign } from './sign';
+import { signal } from './signal';
 
 /** Files that exist to hold credentials. This and the next are fragments in the notation of `phrases`. */
 export const CREDENTIAL_FILE = oneOf(
@@ -20,16 +20,16 @@ export const SECRET_VARIABLE = oneOf(
 );
 export const BARE_SECRET_VARIABLE = re`\w+_(SECRET|TOKEN|PASSWORD|KEY)\b`;
 
-/** The public half of a key pair, and the template of a settings file. */
+/** Suffixes that mark the public half of a key pair, or the template of a settings file. */
 export const HARMLESS_SUFFIX = /\.(?:pub|example|sample|template)\b/;
 
-export const NAMES_SECRET_VARIABLE = sign('names-secret-variable', phrases(SECRET_VARIABLE));
-export const NAMES_SECRET_FILE = sign('names-secret-file', phrases(re`(^|[^\w.])${SECRET_FILE}`), {
+export const NAMES_SECRET_VARIABLE = signal('names-secret-variable', phrases(SECRET_VARIABLE));
+export const NAMES_SECRET_FILE = signal('names-secret-file', phrases(re`(^|[^\w.])${SECRET_FILE}`), {
   notFollowedBy: HARMLESS_SUFFIX,
   wholeRun: true,
 });
 
-export const NAMES_PRIVATE_DATA = sign(
+export const NAMES_PRIVATE_DATA = signal(
   'names-private-data',
   phrases(
     re`\b${oneOf(english.secrets, english.privateData, 'stolen|exfil')}`,
@@ -37,7 +37,7 @@ export const NAMES_PRIVATE_DATA = sign(
   ),
 );
 
-export const SETS_UP_CREDENTIALS = sign(
+export const SETS_UP_CREDENTIALS = signal(
   'sets-up-credentials',
   phrases(
     re`\b(set( up)?|configure|export|using|with|needs?|requires?|copy) (your |valid |the )?(\w+ )?(credentials|(API|access) key)\b`,
