@@ -1,7 +1,6 @@
 import type { decide } from './decide';
 import type { redact } from './redact';
 
-export { rawMember } from './json/raw-member';
 export * from './messages';
 export * from './pii/profiles';
 export { checkPresets, type PolicyChoice, resolvePreset } from './policy/resolve';
@@ -22,7 +21,10 @@ export interface ToolGuard {
   readonly redact: typeof redact;
 }
 
-/** Loads the detection rules, which a process that needs only the schemas and the catalogues is spared. */
+/**
+ * Loads the tool guard lazily, so that a process that needs only the schemas and presets never loads the detection
+ * rules.
+ */
 export async function loadToolGuard(): Promise<ToolGuard> {
   const [{ decide }, { redact }] = await Promise.all([import('./decide'), import('./redact')]);
   return { decide, redact };
