@@ -1,7 +1,7 @@
 /** @jest-environment ./tests/support/native-environment.mjs */
 import { readFileSync } from 'node:fs';
 import { Models, networksOf } from '@sallyport/ml/catalog';
-import { Ensemble, selfCheck } from '@sallyport/ml/runtime';
+import { loadChecked, LoadedModels, selfCheck } from '@sallyport/ml/runtime';
 import { packageFile } from '@sallyport/platform/runtime';
 import { describeWithModels, modelFolder, TEST_PROFILE } from '../support/models';
 
@@ -9,15 +9,17 @@ const read = (path) => JSON.parse(readFileSync(packageFile(path), 'utf8'));
 const python = read('libs/ml/runtime/fixtures/compact.json');
 const adapter = read('models/injection-adapter.json');
 const { profile } = new Models(TEST_PROFILE);
+const pathOf = (file) => modelFolder.pathOf(file);
 const softmax = (logits) => logits.map((logit) => 1 / logits.reduce((sum, other) => sum + Math.exp(other - logit), 0));
 
 // The references are PyTorch's, in full precision. Ours are quantized, so they differ a little.
 describeWithModels('the converted models, against Python', () => {
-  let ensemble;
-  beforeAll(async () => (ensemble = await Ensemble.load(profile, (file) => modelFolder.pathOf(file))));
+  let models;
+  beforeAll(async () => (models = await loadChecked(profile, pathOf, 2)));
+  afterEach(() => jest.restoreAllMocks());
 
   async function logitsOf(network, ...texts) {
-    const loaded = ensemble.loaded(network);
+    const loaded = models.loaded(network);
     const tokens = await Promise.all(texts.map((text) => loaded.tokenizer.tokensOf(text)));
     return [...(await loaded.logits(loaded.tokenizer.framed(...tokens.map((each) => each.map(({ id }) => id)))))];
   }
@@ -26,7 +28,7 @@ describeWithModels('the converted models, against Python', () => {
     '$repository gives the same ids and offsets for $text',
     async ({ repository, text, ...want }) => {
       const network = networksOf(profile).find(({ tokenizer }) => tokenizer.repository === repository);
-      const tokens = await ensemble.loaded(network).tokenizer.tokensOf(text);
+      const tokens = await models.loaded(network).tokenizer.tokensOf(text);
       expect({
         ids: tokens.map(({ id }) => id),
         starts: tokens.map(({ start }) => [...text.slice(0, start)].length),
@@ -52,7 +54,7 @@ describeWithModels('the converted models, against Python', () => {
   });
 
   it('takes no special token from a text', async () => {
-    const { tokenizer } = ensemble.loaded(profile.nli);
+    const { tokenizer } = models.loaded(profile.nli);
     const ids = (await tokenizer.tokensOf('one [SEP] two [CLS]')).map(({ id }) => id);
     expect(ids.filter((id) => tokenizer.framed([]).includes(id))).toEqual([]);
   });
@@ -62,15 +64,32 @@ describeWithModels('the converted models, against Python', () => {
     ['{"note":"Call\\nSarah Chen today"}', 'Sarah Chen'],
     ['Write to SARAH CHEN at SarahChen@example.com today.', 'SARAH CHEN'],
   ])('points at the name as it was written in %j', async (text, name) => {
-    const marks = await ensemble.read('ner', text, []);
+    const marks = await models.read('ner', text, []);
     expect(marks.map(({ start, end, label }) => [text.slice(start, end), label])).toEqual([[name, 'PERSON']]);
   });
 
+  it('runs in int8, and in fp32 where int8 gives noise', async () => {
+    expect(models.precision).toBe('int8');
+    const { read } = LoadedModels.prototype;
+    jest.spyOn(LoadedModels.prototype, 'read').mockImplementation(function (...args) {
+      return this.precision === 'int8' ? Promise.resolve([]) : read.apply(this, args);
+    });
+    const exact = await loadChecked(profile, pathOf, 1);
+    expect(exact.precision).toBe('fp32');
+    for (const { premise, hypothesis, entailment } of python.pairs) {
+      const nli = exact.loaded(profile.nli);
+      const tokens = await Promise.all([premise, hypothesis].map((text) => nli.tokenizer.tokensOf(text)));
+      const logits = await nli.logits(nli.tokenizer.framed(...tokens.map((each) => each.map(({ id }) => id))));
+      expect(softmax([...logits])[0]).toBeCloseTo(entailment, 2);
+    }
+    await exact.release();
+  });
+
   it('passes the self-check, which a model that always says the same fails', async () => {
-    await selfCheck(ensemble);
+    await selfCheck(models);
     for (const score of [0.01, 0.98]) {
       const stuck = (detector, ...rest) =>
-        detector === 'injection' ? [{ label: 'attack', score }] : ensemble.read(detector, ...rest);
+        detector === 'injection' ? [{ label: 'attack', score }] : models.read(detector, ...rest);
       await expect(selfCheck({ read: stuck })).rejects.toThrow('the injection model failed its self-check');
     }
   });

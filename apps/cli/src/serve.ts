@@ -12,7 +12,7 @@ import { requireFreePorts } from './host/ports';
 export function serve(): Promise<void> {
   return Lifecycle.run(async (lifecycle) => {
     const { settings, grpcPort, newOperatorKey } = await startAll(lifecycle, process.env);
-    console.log(banner(settings, [grpcPort], newOperatorKey));
+    console.log(banner(settings, settings.models.state, [grpcPort], newOperatorKey));
   });
 }
 
@@ -21,20 +21,20 @@ export async function startAll(
   lifecycle: Lifecycle,
   env: NodeJS.ProcessEnv,
 ): Promise<{ settings: Settings; grpcPort: number; newOperatorKey?: string }> {
-  const given = new Settings(env);
-  const logger = new Logger('sallyport', given.logLevel);
-  const data = new DataFolder(given.dataDir);
-  await requireFreePorts(given);
-  if ([given.port, given.grpcPort].includes(given.telemetry.metrics?.port ?? -1))
+  const settings = new Settings(env);
+  const logger = new Logger('sallyport', settings.logLevel);
+  const data = new DataFolder(settings.dataDir);
+  await requireFreePorts(settings);
+  if ([settings.port, settings.grpcPort].includes(settings.telemetry.metrics?.port ?? -1))
     throw new StartupError('SALLYPORT_METRICS_PORT must be a port of its own');
-  const telemetry = lifecycle.own(await startTelemetry('serve', given, logger));
+  const telemetry = lifecycle.own(await startTelemetry('serve', settings, logger));
 
   const opening = openLocalDatabase(data, logger);
   // The database opens on its own thread, and the models in their own process, while this one loads the services.
   const [database, workers, { setUp }, { platformModule }, { startGateway }, ...services] = await allSettled([
     opening.then((opened) => lifecycle.own(opened)),
     import('./models/start-models').then(async ({ startModels }) =>
-      lifecycle.own(await startModels(given, logger, lifecycle.signal)),
+      lifecycle.own(await startModels(settings, logger, lifecycle.signal)),
     ),
     import('./host/set-up'),
     import('./host/platform.module'),
@@ -48,7 +48,6 @@ export async function startAll(
     import('@sallyport/audit-service').then(({ AuditModule }) => AuditModule),
   ]);
 
-  const settings = new Settings({ ...env, SALLYPORT_MODELS: workers.models.name });
   const { keyring, newOperatorKey } = await setUp(database, settings, data.masterKey(settings.masterKey));
   const bus = lifecycle.own(new FileBus(data.folder(LOCAL.journal), logger));
   const platform = [

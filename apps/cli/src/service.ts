@@ -1,6 +1,12 @@
 import { type InjectionToken, Module, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { addressVariable, SERVICE_NAMES, type ServiceName, SERVICES } from '@sallyport/contracts/proto';
+import {
+  addressVariable,
+  type InferenceApi,
+  SERVICE_NAMES,
+  type ServiceName,
+  SERVICES,
+} from '@sallyport/contracts/proto';
 import { Certificates, connectTo, GrpcTransport, messageLimit, rpcController } from '@sallyport/platform/grpc';
 import { Logger, Settings, StartupError } from '@sallyport/platform/runtime';
 import { startTelemetry, Telemetry } from '@sallyport/platform/telemetry';
@@ -8,6 +14,7 @@ import { Lifecycle } from './host/lifecycle';
 import { platformModule } from './host/platform.module';
 import { required, waitFor } from './host/prerequisites';
 import { isStateful, type Ready } from './mesh/members';
+import { followModels } from './models/follow-models';
 
 type Values = (readonly [InjectionToken, unknown])[];
 
@@ -33,10 +40,12 @@ export function service(given: string): Promise<void> {
     const names = ['gateway' as const, ...SERVICE_NAMES];
     const name = names.find((each) => each === given);
     if (!name) throw new StartupError(`the service must be one of ${names.join(', ')}`);
-    const host = new Host(lifecycle, new Settings(process.env), name);
+    const settings = new Settings(process.env);
+    const host = new Host(lifecycle, settings, name);
     const values = await host.platform();
     const ready: Ready = {
       grpcPort: name === 'gateway' ? await host.gateway(values) : await host.internal(name, values),
+      modelState: settings.models.state,
     };
     if (process.connected) process.send?.(ready);
   });
@@ -82,17 +91,13 @@ class Host {
     return [...values, [Database, database], [Keyring, keyring], [Bus, bus]];
   }
 
-  /** A member runs the profile that it is told to, and chooses none. */
   private async modelWorkers(): Promise<Values[number]> {
     const { lifecycle, settings, logger } = this;
     const [{ ModelWorkers }, { startModels }] = await Promise.all([
       import('@sallyport/inference-service'),
       import('./models/start-models'),
     ]);
-    const workers = settings.models.profile
-      ? await startModels(settings, logger, lifecycle.signal)
-      : new ModelWorkers(settings.models, settings.modelHost, logger);
-    return [ModelWorkers, lifecycle.own(workers)];
+    return [ModelWorkers, lifecycle.own(await startModels(settings, logger, lifecycle.signal))];
   }
 
   async gateway(values: Values): Promise<number> {
@@ -105,6 +110,8 @@ class Host {
       );
       return [SERVICES[name].fullName, api];
     });
+    const inference = new Map(clients).get(SERVICES.inference.fullName) as InferenceApi;
+    await followModels(settings.models, inference, this.logger, lifecycle.signal);
     const [{ startGateway }, { NatsTables, natsOptions, Tables }] = await Promise.all([
       import('@sallyport/gateway'),
       import('@sallyport/platform/bus'),

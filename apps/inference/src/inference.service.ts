@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Injectable } from '@nestjs/common';
 import {
   type CallContext,
+  type GetModelStateResponse,
   type InferenceApi,
   type InferRequest,
   type InferResponse,
@@ -23,6 +24,10 @@ export class InferenceService implements InferenceApi {
 
   constructor(private readonly workers: ModelWorkers) {
     this.scheduler = new Scheduler(workers);
+  }
+
+  getModelState(): Promise<GetModelStateResponse> {
+    return Promise.resolve({ state: this.workers.models.state });
   }
 
   async infer(request: InferRequest, { signal }: Pick<CallContext, 'signal'>): Promise<InferResponse> {

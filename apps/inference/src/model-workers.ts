@@ -1,13 +1,16 @@
+import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Models } from '@sallyport/ml/catalog';
 import type { Logger, Settings } from '@sallyport/platform/runtime';
 import { ModelProcess } from './model-process';
 
 const PAUSE_MS = { least: 100, most: 30_000 };
+/** More threads than this gain little on texts as short as a window. */
+const MAX_THREADS = 4;
 
 export type Worker = Pick<ModelProcess, 'run' | 'isAlive'>;
 
-/** Keeps a number of model processes running. With models off or missing there are none. */
+/** Keeps a number of model processes running. There are none until `start` is called. */
 export class ModelWorkers {
   /** Called when a process has become ready. */
   onReady?: () => void;
@@ -25,10 +28,18 @@ export class ModelWorkers {
     return [...this.loaded].filter(({ isAlive }) => isAlive);
   }
 
+  /** Aborted by `close`. */
+  get closed(): AbortSignal {
+    return this.closing.signal;
+  }
+
   /** Returns once the first process has passed its self-check, or throws what stopped it. The others follow. */
   async start(): Promise<void> {
+    this.closed.throwIfAborted();
     const first = this.spawn();
-    await first.ready;
+    const { precision } = await first.ready;
+    if (precision === 'fp32')
+      this.logger.warn('the models failed their self-check in int8, and run more slowly in fp32');
     void this.keep(first);
     for (let count = 1; count < this.settings.workers; count += 1) void this.keep(this.spawn());
   }
@@ -40,7 +51,9 @@ export class ModelWorkers {
   }
 
   private spawn(): ModelProcess {
-    const child = new ModelProcess(this.models.name ?? '', this.settings.dir);
+    const { dir, workers } = this.settings;
+    const threads = Math.min(MAX_THREADS, Math.max(1, Math.floor(availableParallelism() / workers)));
+    const child = new ModelProcess(this.models.wanted?.name ?? '', dir, threads);
     this.processes.add(child);
     child.ready.then(
       () => {

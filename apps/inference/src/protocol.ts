@@ -1,4 +1,5 @@
 import type { Detector, Mark } from '@sallyport/contracts/proto';
+import type { Precision } from '@sallyport/ml/onnx-convert';
 
 /** One window for a worker to read. */
 export interface Task {
@@ -7,5 +8,12 @@ export interface Task {
   readonly labels: readonly string[];
 }
 
-/** A worker's first message says how its start went. Each later one answers a task. */
-export type Reply = { readonly marks: Mark[] } | { readonly failure: string };
+export interface Failure {
+  readonly failure: string;
+}
+
+/** A worker's first message, which it sends once its models have passed their self-check, or have failed to. */
+export type StartReply = { readonly precision: Precision } | Failure;
+
+/** The answer to a task. */
+export type RunReply = { readonly marks: Mark[] } | Failure;

@@ -2,14 +2,14 @@ import { InferenceService } from '@sallyport/inference-service';
 import type { Models } from '@sallyport/ml/catalog';
 import { Logger, type Settings, StartupError } from '@sallyport/platform/runtime';
 import type { ModelPort } from '@sallyport/policy/pipeline';
-import { startModels } from '../models/start-models';
+import { requireModels } from '../models/start-models';
 
 /** Models for a command with no server. Nobody else is waiting, so they get the whole time limit for all their work. */
 export async function localModels(
   settings: Settings,
 ): Promise<{ models: Models; port: ModelPort; close(): Promise<void> }> {
-  const workers = await startModels(settings, new Logger('check', 'error'));
-  if (!workers.models.profile) throw new StartupError('--models was given, and there are none to use');
+  const workers = await requireModels(settings, new Logger('check', 'error'));
+  if (!workers.models.profile) throw new StartupError('--models was given, but SALLYPORT_MODELS is off');
   const service = new InferenceService(workers);
   return {
     models: workers.models,

@@ -1,4 +1,4 @@
-import { PROFILES } from '@sallyport/ml/catalog';
+import { DEFAULT_PROFILE, PROFILES } from '@sallyport/ml/catalog';
 import { Argument, type Command } from 'commander';
 
 export function modelCommands(program: Command): void {
@@ -19,7 +19,7 @@ export function modelCommands(program: Command): void {
   models
     .command('pull')
     .description('download what is missing or corrupt')
-    .addArgument(profileArgument('the one that a start would take'))
+    .addArgument(profileArgument(`SALLYPORT_MODELS, or else ${DEFAULT_PROFILE.name}`))
     .action(async (name?: string) => (await actions()).pullModels(name));
 
   models

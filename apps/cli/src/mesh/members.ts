@@ -1,4 +1,5 @@
 import type { ServiceName } from '@sallyport/contracts/proto';
+import type { ModelState } from '@sallyport/ml/catalog';
 
 /** Together under the 30 seconds that a stop may take. */
 export const GRACE_MS = { gateways: 22_000, services: 3000, servers: 2500 };
@@ -6,6 +7,7 @@ export const GRACE_MS = { gateways: 22_000, services: 3000, servers: 2500 };
 /** What a member tells the supervisor once it is listening. */
 export interface Ready {
   readonly grpcPort: number;
+  readonly modelState: ModelState;
 }
 
 /** The others get neither the database nor the master key. */

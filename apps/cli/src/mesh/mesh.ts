@@ -17,13 +17,11 @@ type Environment = Record<string, string | undefined>;
 /** Each service as a process of its own, on one machine. */
 export function mesh(gatewayCount: number): Promise<void> {
   return Lifecycle.run(async (lifecycle) => {
-    const given = new Settings(process.env);
-    checkTelemetrySettings(given);
-    const data = new DataFolder(given.dataDir);
-    await requireFreePorts(given, gatewayCount);
-    const logger = new Logger('mesh', given.logLevel);
-    const profile = { SALLYPORT_MODELS: await chooseProfile(given, logger, lifecycle.signal) };
-    const settings = new Settings({ ...process.env, ...profile });
+    const settings = new Settings(process.env);
+    checkTelemetrySettings(settings);
+    const data = new DataFolder(settings.dataDir);
+    await requireFreePorts(settings, gatewayCount);
+    const logger = new Logger('mesh', settings.logLevel);
     const offsets = Array.from({ length: gatewayCount }, (_, offset) => offset);
     const taken = new Set(offsets.flatMap((offset) => [settings.port + offset, settings.grpcPort + offset]));
     const metricsPorts = await MetricsPorts.reserve(settings, gatewayCount, taken);
@@ -39,7 +37,6 @@ export function mesh(gatewayCount: number): Promise<void> {
         SALLYPORT_INTERNAL_KEY: servers.internalKey,
         // They could not share one, and their supervisor needs none.
         SALLYPORT_PROBE_PORT: undefined,
-        ...profile,
         ...(isStateful(service) && secrets),
         ...metricsPorts.environmentOf(name),
         ...own,
@@ -64,19 +61,12 @@ export function mesh(gatewayCount: number): Promise<void> {
     console.log(
       banner(
         settings,
+        gateways[0]?.modelState ?? settings.models.state,
         gateways.map(({ grpcPort = 0 }) => grpcPort),
         newOperatorKey,
       ),
     );
   });
-}
-
-/** Tries the profiles out here, so that every member can be told the same one. */
-async function chooseProfile(settings: Settings, logger: Logger, signal: AbortSignal): Promise<string | undefined> {
-  if (settings.models.name === 'off') return 'off';
-  const workers = await (await import('../models/start-models')).startModels(settings, logger, signal);
-  await workers.close();
-  return workers.models.name;
 }
 
 async function setUpDatabase(
@@ -101,14 +91,14 @@ function serviceMember(name: string, service: string, own: Environment): Member 
   // Providers' keys have been stored by now.
   const kept = Object.entries(inherited).filter(([variable]) => !/^SALLYPORT_\w+_API_KEY$/.test(variable));
   const env = { ...Object.fromEntries(kept), ...own };
-  const member: Member & { grpcPort?: number } = {
+  const member: Member & Partial<Ready> = {
     name,
     command: process.execPath,
     args: [packageFile('dist/sallyport.js'), 'service', service],
     options: { env, stdio: ['ignore', 'inherit', 'inherit', 'ipc'] },
     isReady: () => member.grpcPort !== undefined,
     onMessage(message) {
-      member.grpcPort = (message as Ready).grpcPort;
+      Object.assign(member, message as Ready);
       // A port that the system picked stays the same across restarts.
       env.SALLYPORT_GRPC_PORT = String(member.grpcPort);
     },

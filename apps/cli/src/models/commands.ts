@@ -3,11 +3,11 @@ import { filesOf, type ModelProfile, Models, networksOf, PROFILES } from '@sally
 import { ModelFolder } from '@sallyport/ml/download';
 import { causeOf, Logger, Settings, StartupError } from '@sallyport/platform/runtime';
 import { megabytes } from './pull';
-import { startModels } from './start-models';
+import { requireModels } from './start-models';
 
 const logger = new Logger('models', 'silent');
 
-/** With a profile that was given in place of the one in the environment. */
+/** The settings, with the profile from the command line in place of the environment's. `off` counts as none. */
 function settingsFor(name?: string): Settings {
   const { models } = new Settings(process.env);
   return new Settings({ ...process.env, SALLYPORT_MODELS: name ?? models.profile?.name });
@@ -35,16 +35,14 @@ export function listModels(json = false): void {
   }
 }
 
-/** With no name, it gets the profile that a start would. */
 export async function pullModels(name?: string): Promise<void> {
   const settings = settingsFor(name);
-  const workers = await startModels(settings, logger);
+  const workers = await requireModels(settings, logger);
   await workers.close();
-  if (!workers.models.profile) throw new StartupError('no profile could be downloaded');
   console.log(`The models "${workers.models.name}" are in ${settings.modelHost.dir}, and passed their self-check.`);
 }
 
-/** Checks each file's hash and runs the self-check, and downloads nothing. With no name, for every profile that is there. */
+/** Checks each file's hash and runs the self-check, and downloads nothing. With no name, it checks every profile in the folder. */
 export async function verifyModels(name?: string): Promise<void> {
   const { models, modelHost } = settingsFor(name);
   const folder = new ModelFolder(modelHost.dir);

@@ -44,7 +44,7 @@ const status = z.object({
   enforcement: z.enum(['enforce', 'monitor']),
   config_stale: z.boolean(),
   not_working: z.array(z.string()).describe('What failed when this gateway decided a probe, as `/ready` names it.'),
-  detector_models: z.string().describe("A profile's name, `off` or `missing`."),
+  detector_models: z.string().describe("A profile's name, `off`, `loading` or `missing`."),
   providers: z.array(
     z.object({ name: z.string(), switched_off: z.boolean().describe('As a whole, with its unlisted models.') }),
   ),

@@ -13,7 +13,7 @@ export const health = route({
       status: z.literal('healthy'),
       service: z.string(),
       version: z.string(),
-      models: z.string().describe("A profile's name, `off` or `missing`."),
+      models: z.string().describe("A profile's name, `off`, `loading` or `missing`."),
       degraded: z.array(z.string()),
     }),
   ),

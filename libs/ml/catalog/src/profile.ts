@@ -15,7 +15,7 @@ export interface Network {
   readonly licence: string;
   readonly weights: PinnedFile;
   readonly tokenizer: PinnedFile;
-  /** In one run, special tokens included. */
+  /** The most tokens in one run, special tokens included. */
   readonly maxTokens: number;
   /** For weights in the safetensors format, which are turned into ONNX as they load. */
   readonly architecture?: Architecture;
@@ -38,7 +38,7 @@ export interface SpanFinder {
   readonly network: Network;
   /** The finding type of each default label. Their order changes the scores. */
   readonly labels: Readonly<Record<string, string>>;
-  /** In words. */
+  /** The longest span, in words. */
   readonly maxWidth: number;
   readonly calibration: Calibration;
 }
@@ -52,9 +52,9 @@ export interface Classifier {
   readonly window: Window;
 }
 
-/** A classifier made of the profile's NLI model and a statement about the text. */
-export interface Statement {
-  readonly kind: 'statement';
+/** Asks the profile's NLI model whether a hypothesis is true of the text. */
+export interface ZeroShotClassifier {
+  readonly kind: 'zero-shot';
   readonly hypothesis: string;
   readonly calibration: Calibration;
   readonly window: Window;
@@ -74,5 +74,5 @@ export interface ModelProfile {
   readonly nli: Network;
   /** Scores `attack`, in any text, and `planted`, for an order to the model that stands in a document. */
   readonly injection: Classifier;
-  readonly toxicity: Classifier | Statement;
+  readonly toxicity: Classifier | ZeroShotClassifier;
 }

@@ -9,8 +9,8 @@ import {
 } from './networks';
 import type { ModelProfile, Network, PinnedFile } from './profile';
 
-/** A classifier that has not been measured with the product blocks alone only when it is all but certain. */
-const WARY = {
+/** For a classifier that has not been measured with the product. It reaches the blocking score only when nearly certain. */
+const UNMEASURED = {
   outputs: [1],
   calibration: [
     [0.5, 0.5],
@@ -43,7 +43,7 @@ const full: ModelProfile = {
     kind: 'classifier',
     network: HORIZON_INJECTION,
     activation: 'softmax',
-    scores: { attack: WARY, planted: WARY },
+    scores: { attack: UNMEASURED, planted: UNMEASURED },
     window: { size: 1200, overlap: 240 },
   },
   toxicity: {
@@ -76,15 +76,16 @@ const compact: ModelProfile = {
     window: { ...adapter.window, bySentence: adapter.window.kind === 'sentence' },
   },
   toxicity: {
-    kind: 'statement',
+    kind: 'zero-shot',
     hypothesis: 'This text contains toxic language.',
     calibration: [[0.9, 0.5]],
     window: { size: 600, overlap: 120 },
   },
 };
 
-/** The best first. */
-export const PROFILES: readonly ModelProfile[] = [full, compact];
+/** The profile that the docs measure. Any other has to be named. */
+export const DEFAULT_PROFILE = compact;
+export const PROFILES: readonly ModelProfile[] = [compact, full];
 
 export function networksOf({ ner, nli, injection, toxicity }: ModelProfile): Network[] {
   return [ner.network, injection.network, ...(toxicity.kind === 'classifier' ? [toxicity.network] : []), nli];

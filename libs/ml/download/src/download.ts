@@ -1,60 +1,81 @@
-import { createHash } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
+import type { FileHandle } from 'node:fs/promises';
 import type { PinnedFile } from '@sallyport/ml/catalog';
 import { causeOf } from '@sallyport/platform/runtime';
-import { EnvHttpProxyAgent, interceptors, request } from 'undici';
+import { type Dispatcher, EnvHttpProxyAgent, interceptors, request } from 'undici';
 
+/** A mirror may fetch a whole file from upstream before it sends any headers. */
 const TIMEOUTS = { connectTimeout: 10_000, headersTimeout: 300_000, bodyTimeout: 120_000 };
 
 export interface Source {
   /** The base URL of a hub. */
   readonly hub: string;
-  /** The default is that of `HTTPS_PROXY` and its like. */
+  /** The default comes from `HTTPS_PROXY` and the related variables. */
   readonly proxy?: string;
   readonly signal?: AbortSignal;
 }
 
-/** A failure that another try may mend. */
-export class Interrupted extends Error {}
+/** A failure that may not happen again on another try. */
+export class TemporaryFailure extends Error {
+  constructor(
+    message: string,
+    /** How long the hub asked us to wait, by `Retry-After`. */
+    readonly retryAfterMs = 0,
+  ) {
+    super(message);
+  }
+}
 
-/** Writes a file to `path`, and throws unless it is the one that was pinned. `onProgress` gets the bytes so far. */
-export async function download(
+/**
+ * Appends to `partial` the part of a file that it lacks. What has arrived is kept if the download breaks off.
+ * `onProgress` gets the number of bytes in `partial`.
+ */
+export async function downloadRest(
   file: PinnedFile,
-  path: string,
-  source: Source,
+  partial: FileHandle,
+  { hub, proxy, signal }: Source,
   onProgress: (bytes: number) => void,
 ): Promise<void> {
-  const { hub, proxy, signal } = source;
+  let { size } = await partial.stat();
+  if (size >= file.bytes) return;
   const agent = new EnvHttpProxyAgent({ ...TIMEOUTS, ...(proxy && { httpProxy: proxy, httpsProxy: proxy }) });
   try {
-    const dispatcher = agent.compose(interceptors.redirect({ maxRedirections: 5 }));
-    const { statusCode, body } = await request(`${hub}/${file.repository}/resolve/${file.revision}/${file.path}`, {
-      dispatcher,
+    const response = await request(`${hub}/${file.repository}/resolve/${file.revision}/${file.path}`, {
+      dispatcher: agent.compose(interceptors.redirect({ maxRedirections: 5 })),
+      headers: size > 0 ? { range: `bytes=${size}-` } : {},
       signal,
     });
-    if (statusCode !== 200) {
+    const { statusCode, body } = response;
+    if (statusCode !== 200 && statusCode !== 206) {
       await body.dump();
-      throw new (statusCode >= 500 ? Interrupted : Error)(`the hub answered ${statusCode}`);
+      throw failureOf(response);
     }
-    const hash = createHash('sha256');
-    async function* checked(): AsyncGenerator<Buffer> {
-      let received = 0;
-      try {
-        for await (const chunk of body as AsyncIterable<Buffer>) {
-          received += chunk.length;
-          if (received > file.bytes) throw new Error('it is longer than it should be');
-          hash.update(chunk);
-          onProgress(received);
-          yield chunk;
-        }
-      } catch (error) {
-        throw new Interrupted(`the download broke off: ${causeOf(error)}`, { cause: error });
-      }
+    // A hub that does not serve ranges sends the whole file.
+    if (statusCode === 200) await partial.truncate((size = 0));
+    for await (const chunk of chunksOf(body)) {
+      await partial.appendFile(chunk);
+      onProgress((size += chunk.length));
+      if (size > file.bytes) return;
     }
-    await pipeline(checked, createWriteStream(path));
-    if (hash.digest('hex') !== file.sha256) throw new Interrupted('what arrived has the wrong SHA-256');
   } finally {
     await agent.destroy();
   }
+}
+
+async function* chunksOf(body: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  try {
+    yield* body;
+  } catch (error) {
+    throw new TemporaryFailure(`the download broke off: ${causeOf(error)}`);
+  }
+}
+
+function failureOf({ statusCode, headers }: Dispatcher.ResponseData): Error {
+  const message = `the hub answered ${statusCode}`;
+  if (statusCode !== 429 && statusCode < 500) return new Error(message);
+  // The header holds either a number of seconds or a date.
+  const retryAfter = String(headers['retry-after'] ?? '').trim();
+  const ms = /^\d+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now();
+  return ms > 0
+    ? new TemporaryFailure(`${message}, and asks for a wait of ${Math.ceil(ms / 1000)} s`, ms)
+    : new TemporaryFailure(message);
 }

@@ -1,1 +1,2 @@
+export { TemporaryFailure } from './download';
 export * from './model-folder';

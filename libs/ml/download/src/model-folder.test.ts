@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -15,16 +15,27 @@ const cut = (response) =>
   response.writeHead(200, { 'content-length': BYTES.length }).write('wei', () => response.destroy());
 const altered = (response) => response.end(Buffer.from(BYTES).fill(0, 0, 1));
 
-let server, folder, answers, paths;
+/** Serves `count` bytes from where the request asks, and breaks off if the file has more. */
+const ranged = (count) => (response, range) => {
+  const from = Number(/\d+/.exec(range)?.[0] ?? 0);
+  response.writeHead(range ? 206 : 200, { 'content-length': BYTES.length - from });
+  if (from + count >= BYTES.length) response.end(BYTES.subarray(from));
+  else response.write(BYTES.subarray(from, from + count), () => setTimeout(() => response.destroy(), 100));
+};
+const status = (code, headers) => (response) => response.writeHead(code, headers).end();
+
+let server, folder, answers, paths, ranges;
 const pull = () => folder.pull([FILE], { hub: `http://127.0.0.1:${server.address().port}` }, () => undefined);
 const leftInFolder = () => readdirSync(dirname(folder.pathOf(FILE)));
 
 beforeEach(async () => {
-  paths = [];
+  [paths, ranges] = [[], []];
   folder = new ModelFolder(mkdtempSync(join(tmpdir(), 'sallyport-models-')));
-  server = createServer(
-    ({ url }, response) => (paths.push(url), (answers.length > 1 ? answers.shift() : answers[0])(response)),
-  );
+  server = createServer(({ url, headers: { range } }, response) => {
+    paths.push(url);
+    ranges.push(range);
+    (answers.length > 1 ? answers.shift() : answers[0])(response, range);
+  });
   await once(server.listen(0, '127.0.0.1'), 'listening');
 });
 
@@ -48,12 +59,52 @@ it('fetches again what broke off or arrived altered', async () => {
   expect(leftInFolder()).toEqual(['model.onnx']);
 });
 
-it('replaces a file that has gone bad, and clears away a download that was killed', async () => {
+it('resumes through a redirect, for as long as each try brings something new', async () => {
+  answers = [ranged(8000), status(302, { location: '/blob' }), ranged(8000)];
+  await pull();
+  expect(ranges).toEqual([undefined, ...[8000, 8000, 16000, 24000, 32000].map((from) => `bytes=${from}-`)]);
+  expect(readFileSync(folder.pathOf(FILE))).toEqual(BYTES);
+});
+
+it('resumes what an earlier start left, and starts again if that was damaged', async () => {
+  answers = [ranged(8000), status(403), ranged(Infinity)];
+  await expect(pull()).rejects.toThrow('answered 403');
+  writeFileSync(`${folder.pathOf(FILE)}.part`, 'X', { flag: 'r+' });
+  await pull();
+  expect(ranges.slice(2)).toEqual(['bytes=8000-', undefined]);
+  expect([await folder.stateOf(FILE), leftInFolder()]).toEqual(['ok', ['model.onnx']]);
+});
+
+it('downloads a file once when two pull it together', async () => {
+  answers = [whole];
+  await Promise.all([pull(), pull()]);
+  expect([paths.length, await folder.stateOf(FILE), leftInFolder()]).toEqual([1, 'ok', ['model.onnx']]);
+});
+
+it.each([
+  [429, (until) => String(Math.ceil((until - Date.now()) / 1000))],
+  [503, (until) => new Date(until).toUTCString()],
+])('waits as long as Retry-After asks, after %d', async (code, headerOf) => {
+  const until = Math.ceil(Date.now() / 1000 + 1) * 1000;
+  answers = [(response) => status(code, { 'retry-after': headerOf(until) })(response), whole];
+  await pull();
+  // A timer may fire a moment early.
+  expect([paths.length, Date.now() > until - 10]).toEqual([2, true]);
+});
+
+it('leaves a long wait to its caller', async () => {
+  answers = [status(429, { 'retry-after': '3600' })];
+  await expect(pull()).rejects.toMatchObject({
+    message: expect.stringContaining('a wait of 3600 s'),
+    cause: { retryAfterMs: 3_600_000 },
+  });
+  expect(paths).toHaveLength(1);
+});
+
+it('replaces a file that has gone bad', async () => {
   answers = [whole];
   await pull();
   writeFileSync(folder.pathOf(FILE), 'wei');
-  writeFileSync(`${folder.pathOf(FILE)}.old.part`, 'wei');
-  utimesSync(`${folder.pathOf(FILE)}.old.part`, 0, 0);
   expect(await folder.stateOf(FILE)).toBe('corrupt');
   await pull();
   expect([await folder.stateOf(FILE), leftInFolder()]).toEqual(['ok', ['model.onnx']]);

@@ -1,8 +1,8 @@
-import { Layers } from './layers';
+import { Layers, type Precision } from './layers';
 import { RelativeAttention } from './relative-attention';
-import { readSafetensors } from './safetensors';
+import type { StoredTensor, Weights } from './safetensors';
 
-/** What a checkpoint's tensors do not say about it. */
+/** The facts about a model that cannot be read from its weights. */
 export interface Architecture {
   readonly family: keyof typeof FAMILIES;
   readonly heads: number;
@@ -48,18 +48,24 @@ const FAMILIES = {
   },
 };
 
+/** The table with a row for each token id. It is most of a small model's size, so it is left out of the graph. */
+export function wordEmbeddingsOf({ family }: Architecture, weights: Weights): StoredTensor {
+  return weights.get(`${FAMILIES[family].prefix}embeddings.word_embeddings.weight`);
+}
+
 /**
- * A quantized ONNX model, from `input_ids` of one unpadded text to `logits`. `files` are in the safetensors format: a
- * checkpoint, and perhaps an adapter with low-rank updates and a classifier for it.
+ * Builds an ONNX model that turns `inputs_embeds`, the word embeddings of one unpadded text, into `logits`. The weights
+ * may include an adapter, which has low-rank updates and a classifier.
  */
-export function toOnnx({ family, heads, epsilon, reads }: Architecture, files: readonly Buffer[]): Buffer {
-  const graph = new Layers(new Map(files.flatMap((file) => [...readSafetensors(file)])), epsilon);
+export function toOnnx(architecture: Architecture, weights: Weights, precision: Precision): Buffer {
+  const { family, heads, epsilon, reads } = architecture;
+  const graph = new Layers(weights, epsilon, precision);
   const names = FAMILIES[family];
-  const ids = graph.input('input_ids');
-  const tokens = graph.op('Shape', [ids], { start: 1 });
+  const words = graph.input('inputs_embeds', wordEmbeddingsOf(architecture, weights).shape[1] ?? 0);
+  const tokens = graph.op('Shape', [words], { start: 1, end: 2 });
   const relative = family === 'deberta' ? new RelativeAttention(graph, names.prefix, heads, tokens) : undefined;
 
-  let hidden = embed(graph, `${names.prefix}embeddings`, ids, tokens);
+  let hidden = embed(graph, `${names.prefix}embeddings`, words, tokens);
   for (let layer = 0; ; layer += 1) {
     const at = (part: keyof typeof BERT): string => `${names.prefix}${names.layers}.${layer}.${names[part]}`;
     if (!graph.has(at('query'))) break;
@@ -81,8 +87,8 @@ export function toOnnx({ family, heads, epsilon, reads }: Architecture, files: r
   return graph.toBytes();
 }
 
-function embed(graph: Layers, name: string, ids: string, tokens: string): string {
-  let sum = graph.lookUp(`${name}.word_embeddings`, ids);
+function embed(graph: Layers, name: string, words: string, tokens: string): string {
+  let sum = words;
   // Each token has its own position, and all are of the first type.
   for (const [table, rows] of [
     ['position', tokens],

@@ -1,7 +1,7 @@
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 
 /** ONNX's numbers for the element types. */
-export const TYPES = { float: 1, int8: 3, int64: 7, half: 10 } as const;
+const TYPES = { float: 1, int8: 3, int64: 7 } as const;
 
 type Attribute = number | readonly number[] | { readonly float: number };
 type Field = readonly [id: number, value: number | string | Uint8Array | Message];
@@ -14,10 +14,10 @@ const OPSETS = { '': 17, 'com.microsoft': 1 };
 export class Graph {
   private readonly fields: Field[] = [[2, 'graph']];
 
-  /** An `int64` input of shape [1, tokens]. */
-  input(name: string): string {
+  /** An input of floats, of shape [1, tokens, width]. */
+  input(name: string, width: number): string {
     const dim = (field: Field): Field => [1, [field]];
-    this.fields.push([11, valueInfo(name, TYPES.int64, [2, [dim([1, 1]), dim([2, 'tokens'])]])]);
+    this.fields.push([11, valueInfo(name, TYPES.float, [2, [dim([1, 1]), dim([2, 'tokens']), dim([1, width])]])]);
     return name;
   }
 
@@ -104,7 +104,7 @@ function attribute(value: Attribute): Message {
   return [...value.map((each): Field => [8, each]), [20, 7]];
 }
 
-/** In pieces, so that the weights are copied once however deep they lie. A number with a fraction is a float. */
+/** Encodes a message as a list of buffers, so that nested weights are copied only once. A number with a fraction is a float. */
 function piecesOf(message: Message): Uint8Array[] {
   return message.flatMap(([id, value]) => {
     const head = new BinaryWriter();

@@ -1,1 +1,3 @@
-export { type Architecture, toOnnx } from './convert';
+export { type Architecture, toOnnx, wordEmbeddingsOf } from './convert';
+export type { Precision } from './layers';
+export { type StoredTensor, Weights } from './safetensors';

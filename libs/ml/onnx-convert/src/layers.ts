@@ -1,33 +1,30 @@
-import { Graph, TYPES } from './graph';
-import { floatsOf, type Stored } from './safetensors';
+import { Graph } from './graph';
+import type { Weights } from './safetensors';
 
-/** Seven bits, because a processor without VNNI adds pairs of products in 16 bits, which eight would overflow. */
+/** The arithmetic of a model's linear layers. `int8` is faster and takes a quarter of the memory. */
+export type Precision = 'int8' | 'fp32';
+
+/** Weights use seven bits. A processor without VNNI adds pairs of products in 16 bits, and eight would overflow that. */
 const LARGEST_CODE = 63;
-/** Looked up once, since in a test's sandbox each look at a global is slow. */
+/** Reading a global is slow inside Jest's sandbox, so the loops below use these copies. */
 const { abs, floor } = Math;
 
-/** A graph that builds its layers from a checkpoint's tensors, which it names as PyTorch does. */
+/** A graph that builds its layers from a model's weights, which have the names that PyTorch gives them. */
 export class Layers extends Graph {
   constructor(
-    private readonly tensors: ReadonlyMap<string, Stored>,
+    private readonly weights: Weights,
     private readonly epsilon: number,
+    private readonly precision: Precision,
   ) {
     super();
   }
 
   has(name: string): boolean {
-    return this.tensors.has(`${name}.weight`);
+    return this.weights.has(`${name}.weight`);
   }
 
   shapeOf(name: string): number[] {
-    return [...this.stored(`${name}.weight`).shape];
-  }
-
-  /** The rows of a table, which stays in its stored precision. */
-  lookUp(name: string, ids: string): string {
-    const { isHalf, shape, bytes } = this.stored(`${name}.weight`);
-    const table = this.constant(isHalf ? 'half' : 'float', shape, bytes);
-    return this.op('Cast', [this.op('Gather', [table, ids])], { to: TYPES.float });
+    return [...this.weights.get(`${name}.weight`).shape];
   }
 
   table(name: string): string {
@@ -48,8 +45,9 @@ export class Layers extends Graph {
     return this.op('Add', [this.op('MatMul', [input, weights]), this.biasOf(name)]);
   }
 
-  /** A linear layer in integer arithmetic. */
+  /** A linear layer in the graph's precision. */
   linear(name: string, input: string): string {
+    if (this.precision === 'fp32') return this.exact(name, input);
     const shape = this.shapeOf(name);
     const { codes, scales } = quantize(this.weightOf(name), shape[1] ?? 0);
     const weights = this.op('Transpose', [this.constant('int8', shape, codes)]);
@@ -72,27 +70,25 @@ export class Layers extends Graph {
   }
 
   private biasOf(name: string): string {
-    return this.floats(floatsOf(this.stored(`${name}.bias`)));
+    return this.floats(this.weights.get(`${name}.bias`).values());
   }
 
   /** With an adapter's low-rank update added, if it has one for this layer. */
   private weightOf(name: string): Float32Array {
-    const weights = floatsOf(this.stored(`${name}.weight`));
-    const down = this.tensors.get(`${name}.lora_a`);
-    if (!down) return weights;
+    const weights = this.weights.get(`${name}.weight`).values();
+    if (!this.weights.has(`${name}.lora_a`)) return weights;
+    const down = this.weights.get(`${name}.lora_a`);
     const [rank = 0, width = 0] = down.shape;
-    const a = floatsOf(down);
-    floatsOf(this.stored(`${name}.lora_b`)).forEach((factor, index) => {
-      const [row, from] = [floor(index / rank) * width, (index % rank) * width];
-      for (let at = 0; at < width; at += 1) weights[row + at] = (weights[row + at] ?? 0) + factor * (a[from + at] ?? 0);
-    });
+    const a = down.values();
+    this.weights
+      .get(`${name}.lora_b`)
+      .values()
+      .forEach((factor, index) => {
+        const [row, from] = [floor(index / rank) * width, (index % rank) * width];
+        for (let at = 0; at < width; at += 1)
+          weights[row + at] = (weights[row + at] ?? 0) + factor * (a[from + at] ?? 0);
+      });
     return weights;
-  }
-
-  private stored(name: string): Stored {
-    const tensor = this.tensors.get(name);
-    if (!tensor) throw new Error(`the checkpoint has no tensor ${name}`);
-    return tensor;
   }
 }
 

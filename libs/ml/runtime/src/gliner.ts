@@ -5,9 +5,9 @@ import { sigmoid } from './activations';
 import { integers, type LoadedNetwork } from './network';
 import { overlapping } from './tokenizer';
 
-/** As the library's own splitter cuts them. */
+/** A word, as GLiNER's Python library splits them. */
 const WORD = /[\p{L}\p{N}_]+(?:-[\p{L}\p{N}_]+)*|\S/gu;
-/** A longer word is an encoded run or the like, and its start stands for it. */
+/** A longer word is usually encoded data, so only its first tokens are read. */
 const MAX_WORD_TOKENS = 32;
 
 interface Word extends Span {
@@ -33,7 +33,7 @@ export class Gliner {
       return word.ids.map(() => word);
     });
 
-    // A piece takes in the whole of the words at its ends.
+    // A piece may grow by a word at each end, since it never splits one.
     const room = Math.max(MAX_WORD_TOKENS, maxTokens - prompt.length - 2 * MAX_WORD_TOKENS);
     let spans: Mark[] = [];
     for (const piece of overlapping(tokens, room))

@@ -1,5 +1,5 @@
-export { Ensemble } from './ensemble';
+export { LoadedModels } from './loaded-models';
 export { Gliner } from './gliner';
 export { type LoadedNetwork, loadNetwork } from './network';
-export { selfCheck } from './self-check';
+export { loadChecked, selfCheck } from './self-check';
 export { Tokenizer } from './tokenizer';

@@ -1,27 +1,37 @@
-import { readFileSync } from 'node:fs';
 import type { Network, PinnedFile } from '@sallyport/ml/catalog';
-import { toOnnx } from '@sallyport/ml/onnx-convert';
+import { type Precision, type StoredTensor, toOnnx, Weights, wordEmbeddingsOf } from '@sallyport/ml/onnx-convert';
 import { packageFile } from '@sallyport/platform/runtime';
 import { InferenceSession, Tensor } from 'onnxruntime-node';
 import { Tokenizer } from './tokenizer';
+
+export interface LoadOptions {
+  /** Applies to weights in the safetensors format. An ONNX file is run as it is. */
+  readonly precision: Precision;
+  /** How many threads share one run. */
+  readonly threads: number;
+}
 
 export class LoadedNetwork {
   constructor(
     readonly session: InferenceSession,
     readonly tokenizer: Tokenizer,
     readonly maxTokens: number,
+    /** The word embeddings, for a graph that does not hold them. Only a text's own rows are read into memory. */
+    private readonly embeddings?: StoredTensor,
   ) {}
 
   /** For one text, without padding, which would change a quantized model's scores. */
   inputsOf(ids: readonly number[], others: Record<string, Tensor> = {}): Record<string, Tensor> {
-    const usual: Record<string, () => number[]> = {
-      input_ids: () => [...ids],
-      attention_mask: () => ids.map(() => 1),
-      token_type_ids: () => ids.map(() => 0),
+    const { embeddings } = this;
+    const usual: Record<string, () => Tensor | undefined> = {
+      input_ids: () => integers(ids),
+      inputs_embeds: () => embeddings && new Tensor(embeddings.rows(ids), [1, ids.length, embeddings.shape[1] ?? 0]),
+      attention_mask: () => integers(ids.map(() => 1)),
+      token_type_ids: () => integers(ids.map(() => 0)),
     };
     return Object.fromEntries(
       this.session.inputNames.map((name) => {
-        const tensor = usual[name] ? integers(usual[name]()) : others[name];
+        const tensor = usual[name]?.() ?? others[name];
         if (!tensor) throw new Error(`the model wants an unknown input, ${name}`);
         return [name, tensor];
       }),
@@ -38,19 +48,24 @@ export function integers(values: readonly number[], shape = [1, values.length]):
   return new Tensor('int64', BigInt64Array.from(values, BigInt), shape);
 }
 
-/** Each network runs on one thread. More cores are better spent on more workers. */
-export async function loadNetwork(network: Network, pathOf: (file: PinnedFile) => string): Promise<LoadedNetwork> {
-  const { weights, tokenizer, maxTokens, architecture, adapter } = network;
-  const files = [pathOf(weights), ...(adapter ? [packageFile(adapter)] : [])];
-  const options = { intraOpNumThreads: 1, interOpNumThreads: 1, logSeverityLevel: 4 } as const;
-  const session = await (architecture
-    ? InferenceSession.create(
-        toOnnx(
-          architecture,
-          files.map((file) => readFileSync(file)),
-        ),
-        options,
-      )
-    : InferenceSession.create(pathOf(weights), options));
-  return new LoadedNetwork(session, await Tokenizer.open(pathOf(tokenizer)), maxTokens);
+export async function loadNetwork(
+  network: Network,
+  pathOf: (file: PinnedFile) => string,
+  { precision, threads }: LoadOptions = { precision: 'int8', threads: 1 },
+): Promise<LoadedNetwork> {
+  const { maxTokens, architecture, adapter } = network;
+  const tokenizer = await Tokenizer.open(pathOf(network.tokenizer));
+  const options: InferenceSession.SessionOptions = {
+    intraOpNumThreads: threads,
+    interOpNumThreads: 1,
+    logSeverityLevel: 4,
+    // Between runs the threads sleep. By default they would spin, on cores that the gateway needs.
+    extra: { session: { force_spinning_stop: '1' } },
+  };
+  const path = pathOf(network.weights);
+  if (!architecture) return new LoadedNetwork(await InferenceSession.create(path, options), tokenizer, maxTokens);
+
+  const weights = new Weights([path, ...(adapter ? [packageFile(adapter)] : [])]);
+  const session = await InferenceSession.create(toOnnx(architecture, weights, precision), options);
+  return new LoadedNetwork(session, tokenizer, maxTokens, wordEmbeddingsOf(architecture, weights));
 }

@@ -3,7 +3,7 @@ import { softmax } from './activations';
 import type { LoadedNetwork } from './network';
 import { overlapping, type Token } from './tokenizer';
 
-/** Too long for most acronyms. A cased model takes any word in capitals for one. */
+/** A word in capitals that is too long for most acronyms. It is recased, or the model would take it for one. */
 const SHOUTED = /(?<!\p{L})(\p{Lu})(\p{Lu}{3,})(?!\p{L})/gu;
 const JOINS_NAME = /^[\s'’.&-]*$/;
 
@@ -27,7 +27,7 @@ interface Word extends Mark {
   readonly begins: boolean;
 }
 
-/** A word takes the likeliest type of its first token, whether as a beginning or as an inside. */
+/** A word gets the likeliest type of its first token, counting the `B-` and `I-` tags of a type together. */
 function wordsOf(tokens: readonly Token[], tags: readonly string[], chances: (token: number) => number[]): Word[] {
   const words: Word[] = [];
   tokens.forEach(({ start, end, word }, index) => {
@@ -45,7 +45,7 @@ function wordsOf(tokens: readonly Token[], tags: readonly string[], chances: (to
   return words;
 }
 
-/** An entity is as sure as its surest word, so that no part of a name is left behind at a higher threshold. */
+/** Joins words into entities. Each gets its best word's score, so that a threshold never keeps only part of a name. */
 function joined(words: readonly Word[], text: string): Mark[] {
   const marks: Mark[] = [];
   words.forEach(({ begins, ...word }, index) => {

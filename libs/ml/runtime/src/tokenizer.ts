@@ -13,7 +13,7 @@ export class Tokenizer {
   private constructor(
     private readonly native: Native,
     /** The special tokens around a text. */
-    private readonly marks: readonly number[],
+    private readonly specialIds: readonly number[],
   ) {}
 
   static async open(file: string): Promise<Tokenizer> {
@@ -23,7 +23,7 @@ export class Tokenizer {
     return new Tokenizer(native, (await native.encode('')).getIds());
   }
 
-  /** A text that spells out a special token must not get to end itself with it, so that token is left out. */
+  /** Special tokens such as `[SEP]` that are written in the text are dropped, so that a text cannot fake its own end. */
   async tokensOf(text: string): Promise<Token[]> {
     const encoding = await this.native.encode(text.toWellFormed(), null, { addSpecialTokens: false });
     const [offsets, words] = [encoding.getOffsets(), encoding.getWordIds()];
@@ -31,7 +31,7 @@ export class Tokenizer {
     for (const character of text) units.push((units.at(-1) ?? 0) + character.length);
     return encoding.getIds().flatMap((id, index) => {
       const [start = 0, end = 0] = (offsets[index] ?? []).map((point) => units[point]);
-      return this.marks.includes(id) ? [] : { id, start, end, word: words[index] ?? index };
+      return this.specialIds.includes(id) ? [] : { id, start, end, word: words[index] ?? index };
     });
   }
 
@@ -46,7 +46,7 @@ export class Tokenizer {
 
   /** One text, or a pair, as a model takes it: `[CLS] a [SEP] b [SEP]`. */
   framed(...texts: (readonly number[])[]): number[] {
-    return [...this.marks.slice(0, 1), ...texts.flatMap((ids) => [...ids, ...this.marks.slice(1)])];
+    return [...this.specialIds.slice(0, 1), ...texts.flatMap((ids) => [...ids, ...this.specialIds.slice(1)])];
   }
 }
 

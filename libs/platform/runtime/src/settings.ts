@@ -53,7 +53,7 @@ export class Settings {
   readonly providerKeys: Readonly<Record<'openai' | 'anthropic' | 'google', string | undefined>>;
   readonly providerTimeouts: { readonly connectMs: number; readonly firstByteMs: number; readonly idleMs: number };
   readonly credintFile: string;
-  /** Missing until a host has chosen a profile, unless the environment names one. */
+  /** Unless the environment names a profile, their state changes while the product runs. */
   readonly models: Models;
   readonly modelHost: { readonly dir: string; readonly hub: string; readonly workers: number };
   /** The server that commands talk to, and the key that they use. */

@@ -1,5 +1,4 @@
-import { availableParallelism } from 'node:os';
-import { PROFILES } from '@sallyport/ml/catalog';
+import { DEFAULT_PROFILE, PROFILES } from '@sallyport/ml/catalog';
 import { parsePrivateEgress, type PrivateEgress } from '@sallyport/platform/egress-guard';
 import { z } from 'zod';
 import { LOG_LEVELS } from './logger';
@@ -95,17 +94,16 @@ const models = {
     .optional()
     .meta({
       description:
-        "A [profile](detection.md#models)'s name, or `off` for rules alone. A named profile that cannot be had stops the start.",
-      byDefault: 'The best to be had',
+        "A [profile](detection.md#models)'s name, or `off` for rules alone. A start waits for a named profile, and fails without it.",
+      byDefault: `\`${DEFAULT_PROFILE.name}\`, fetched in the background`,
     }),
   SALLYPORT_MODEL_DIR: text.meta({ description: 'Where models are kept.', byDefault: '`~/.cache/sallyport/models`' }),
   SALLYPORT_MODEL_HUB: httpUrl
     .default('https://huggingface.co')
     .describe('Where models come from. Downloads use `SALLYPORT_EGRESS_PROXY` or `HTTPS_PROXY`.'),
-  SALLYPORT_MODEL_WORKERS: whole(1, 64, Math.min(Math.max(1, availableParallelism() - 1), 3)).meta({
-    description: 'Model processes, each on one core with its own copy of the models.',
-    byDefault: 'A core fewer than there are, 1 to 3',
-  }),
+  SALLYPORT_MODEL_WORKERS: whole(1, 64, 1).describe(
+    'Model processes. Each has its own copy of the models, about 350 MB.',
+  ),
   SALLYPORT_MODEL_TIMEOUT_MS: whole(100, 3_600_000, 60_000).describe(
     'How long a request waits for the models that it cannot do without.',
   ),

@@ -20,7 +20,7 @@ export function withDefaults(spec: DlpRuleSpec): CompleteDlpRule {
 /** A check that refuses a rule which could not work beside `others`, or beside those that it has already passed. */
 export function dlpRuleChecker(
   others: readonly Pick<DlpRuleSpec, 'name' | 'target_rule_id'>[],
-  { profile, findOwnTypes }: Models,
+  { wanted: profile, findOwnTypes }: Models,
 ): (rule: DlpRuleSpec) => void {
   const overriders = new Map(others.map(({ target_rule_id, name }) => [target_rule_id, name]));
   return (rule) => {

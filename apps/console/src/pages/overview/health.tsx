@@ -31,6 +31,7 @@ function Group({ title, lines, none }: { title: string; lines: readonly Line[]; 
 function detectorLines({ not_working, detector_models }: SystemStatus, counts: Counts): Line[] {
   const models: Record<string, Condition> = {
     off: { tone: 'neutral', text: 'Off' },
+    loading: { tone: 'caution', text: 'Downloading' },
     missing: { tone: 'bad', text: 'Missing' },
   };
   const isWell = not_working.length === 0;

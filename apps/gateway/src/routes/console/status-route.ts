@@ -14,7 +14,7 @@ export class StatusRoute implements Endpoints {
       enforcement: org.settings.enforcement,
       config_stale: stale,
       not_working: await this.readiness.missing(),
-      detector_models: this.settings.models.name ?? 'missing',
+      detector_models: this.settings.models.name,
       providers: org.catalog.providers.map(({ name, disabled_at }) => ({ name, switched_off: disabled_at !== null })),
       models: [...org.catalog.active, ...unlistedIn(org.catalog, query.unlisted)].map((target) => ({
         model: nameOf(target),

@@ -44,6 +44,8 @@ export class Readiness {
     const missing = [
       ...(this.configs.isLoaded ? [] : ['configuration']),
       ...(unavailable ? degraded : []),
+      // Requests are answered meanwhile, but whoever waits for readiness expects every detector. A failed download ends the wait.
+      ...(this.settings.models.state === 'loading' ? ['the models are being downloaded'] : []),
       ...(canRecord ? [] : ['audit bus']),
       ...(canCount ? [] : ['shared counters']),
     ];

@@ -33,7 +33,7 @@ export class ServiceInfo implements Endpoints {
   ) {}
 
   private models(): { models: string; degraded: string[] } {
-    const { name = 'missing', areMissing } = this.settings.models;
+    const { name, areMissing } = this.settings.models;
     return { models: name, degraded: areMissing ? ['models'] : [] };
   }
 }

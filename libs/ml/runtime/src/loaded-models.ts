@@ -10,28 +10,42 @@ import {
   topicHypothesis,
   valueHypothesis,
 } from '@sallyport/ml/catalog';
+import type { Precision } from '@sallyport/ml/onnx-convert';
 import { classify, entailment } from './classify';
 import { Gliner } from './gliner';
-import { type LoadedNetwork, loadNetwork } from './network';
+import { type LoadedNetwork, loadNetwork, type LoadOptions } from './network';
 import { tagEntities } from './tagger';
 
-/** A GLiNER span under this is not worth keeping for any threshold. */
+/** A GLiNER span under this scores too low to pass any threshold. */
 const SPAN_FLOOR = 0.1;
-/** An email address, a URL, or a code of letters and digits. Rules know these, and a name inside one is part of it. */
+/** An email address, a URL, or a code of letters and digits. The rules find these, so a name inside one is not reported again. */
 const NOT_PROSE = /[\w.+-]{1,64}@[\w-]+\.[\w.-]+|\b[a-z]{2,10}:\/\/[^\s"'<>]+|\b[a-z]{0,40}\d{4}\w*/gi;
 const NAME_TYPES = ['PERSON', 'ORG', 'LOCATION'];
 
 /** The models of one profile, loaded. A call blocks its thread and cannot be interrupted. */
-export class Ensemble {
+export class LoadedModels {
   private constructor(
     private readonly profile: ModelProfile,
     private readonly networks: ReadonlyMap<Network, LoadedNetwork>,
+    readonly precision: Precision,
   ) {}
 
-  static async load(profile: ModelProfile, pathOf: (file: PinnedFile) => string): Promise<Ensemble> {
+  /** Only NER uses several threads. A request waits for it most often, and the smaller models gain little from them. */
+  static async load(
+    profile: ModelProfile,
+    pathOf: (file: PinnedFile) => string,
+    { precision, threads }: LoadOptions,
+  ): Promise<LoadedModels> {
     const networks = new Map<Network, LoadedNetwork>();
-    for (const network of networksOf(profile)) networks.set(network, await loadNetwork(network, pathOf));
-    return new Ensemble(profile, networks);
+    for (const network of networksOf(profile)) {
+      const options = { precision, threads: network === profile.ner.network ? threads : 1 };
+      networks.set(network, await loadNetwork(network, pathOf, options));
+    }
+    return new LoadedModels(profile, networks, precision);
+  }
+
+  async release(): Promise<void> {
+    for (const { session } of this.networks.values()) await session.release();
   }
 
   /** Calibrated scores for one window, which is read as the rules read it: normalised, and with its escapes undone. */
@@ -65,7 +79,7 @@ export class Ensemble {
       );
     }
     const model = this.profile[detector];
-    if (model.kind === 'statement')
+    if (model.kind === 'zero-shot')
       return [['toxic', calibrate(await entailment(nli, text, model.hypothesis), model.calibration)]];
     const raw = await classify(this.loaded(model.network), model.activation, text);
     return Object.entries(model.scores).map(([label, { outputs, calibration }]) => [
@@ -74,7 +88,7 @@ export class Ensemble {
     ]);
   }
 
-  /** Of an organization's own types, or else of the default ones. */
+  /** Finds entities of `ownTypes`, or of the default types if that list is empty. */
   private async entitiesIn(text: string, ownTypes: readonly string[]): Promise<Mark[]> {
     const { ner } = this.profile;
     const network = this.loaded(ner.network);
