@@ -95,7 +95,6 @@ describeWithModels('a first start', () => {
         hub.behaviour = 'serve';
         await eventually(
           async () => expect((await plain.admin.get('/health')).body.data.degraded).toEqual([]),
-          180_000,
         );
         expect(await observe()).toEqual({
           health: 'compact',

@@ -15,7 +15,7 @@ export class MockHub {
       if (typeof this.behaviour === 'number') response.writeHead(this.behaviour).end();
       else createReadStream(join(this.folder, url.replace('/resolve/', '/'))).pipe(response);
     };
-    eventually(answer, 120_000).catch(() => response.destroy());
+    eventually(answer).catch(() => response.destroy());
   });
 
   private constructor(private readonly folder: string) {}
