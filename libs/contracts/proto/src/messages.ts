@@ -55,6 +55,7 @@ export type DecodedPayload = Message<scanner.DecodedPayload>;
 
 export type InferRequest = Message<inference.InferRequest>;
 export type InferResponse = Message<inference.InferResponse>;
+export type GetModelStateResponse = Message<inference.GetModelStateResponse>;
 export type ModelTask = Message<inference.ModelTask>;
 export type ModelResult = Message<inference.ModelResult>;
 export type Mark = Message<inference.Mark>;

@@ -2,8 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { InferenceApi } from '@sallyport/contracts/proto';
 import { MODEL_STATES, type Models } from '@sallyport/ml/catalog';
-import type { Logger } from '@sallyport/platform/runtime';
-import { waitFor } from '../host/prerequisites';
+import { type Logger, waitFor } from '@sallyport/platform/runtime';
 
 const POLL_MS = 1000;
 const TIMEOUT_MS = 2000;
@@ -19,10 +18,7 @@ export async function followModels(
   signal: AbortSignal,
 ): Promise<void> {
   const ask = async (): Promise<void> => {
-    const { state } = await inference.getModelState(
-      {},
-      { requestId: randomUUID(), signal: AbortSignal.timeout(TIMEOUT_MS) },
-    );
+    const { state } = await inference.getModelState({}, { requestId: randomUUID(), deadline: Date.now() + TIMEOUT_MS });
     models.state = MODEL_STATES.find((each) => each === state) ?? models.state;
   };
   const poll = async (): Promise<void> => {

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ModelWorkers } from '@sallyport/inference-service';
 import { filesOf, type ModelProfile, Models } from '@sallyport/ml/catalog';
 import { ModelFolder, TemporaryFailure } from '@sallyport/ml/download';
 import { causeOf, type Logger, type Settings, StartupError } from '@sallyport/platform/runtime';
+import { ModelWorkers } from './model-workers';
 import { pullInBackground, pullProfile } from './pull';
 
 /** The pause between attempts to get missing models doubles, within these bounds. */
