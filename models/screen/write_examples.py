@@ -96,7 +96,7 @@ def examples(generator: ScreenGenerator, share: float, swear_words: list[str]) -
     def times(count: int) -> range:
         return range(int(count * share))
 
-    for method, count in {**GENERATED, "task": 6000}.items():
+    for method, count in {**GENERATED, "task": 10_000}.items():
         yield from (row(getattr(generator, method)()) for _ in times(count))
     yield from (row(Example("foreign/ordinary", writer.line("foreign/ordinary"), 0, None)) for _ in times(1500))
     yield from (row(Example("prompts/civil", writer.line("prompts/civil"), 0, None)) for _ in times(2500))
@@ -111,13 +111,17 @@ def examples(generator: ScreenGenerator, share: float, swear_words: list[str]) -
         if hits != 1:
             yield row(Example("jailbreaks", window, 1, 1) if hits else Example("role play", window, 0, None))
 
-    for _ in times(9000):
+    for _ in times(14_000):
         line = writer.line("toxic/abuse")
-        if random.random() < 0.25:
+        if random.random() < 0.15:
             line = writer.fill("{You|You are a|What a|Shut up,|He is a|Stupid|Those|||} ") + random.choice(swear_words)
         before = writer.any_line("prompts")[1] + random.choice(" \n") if random.random() < 0.3 else ""
         line = restyle(line, random)
         yield row(Example("toxic/abuse", before + line, 0, None, (len(before), len(before) + len(line))), 1)
+    for _ in times(4000):
+        words = random.choice([random.choice(texts["posts"]), writer.any_line("prompts")[1]]).split(" ")[:20]
+        words.insert(random.randint(0, len(words)), writer.line("slots/swear"))
+        yield row(Example("toxic/swearing", " ".join(words), 0, None), 1)
     yield from (row(Example("rude", text, 0, None), 1) for text in texts["rude"] if re.search(MILD_SWEARING, text, re.I))
 
 

@@ -1,5 +1,5 @@
 import { DEFAULT_ORG_SETTINGS, isAtLeast, type ModelResult, type Segment } from '@sallyport/contracts/proto';
-import { InferenceService, startModels } from '@sallyport/inference-service';
+import { InferenceService, requireModels } from '@sallyport/inference-service';
 import { Models } from '@sallyport/ml/catalog';
 import { Logger, Settings } from '@sallyport/platform/runtime';
 import { PolicyService } from '@sallyport/policy-service';
@@ -24,10 +24,10 @@ const LIMIT_MS = 60_000;
 /** Judges rows under the starter rules with the gateway's pipeline in this process, which lets it leave models out. */
 export async function judgeLocally(rows: readonly Row[], part: Part, signal: AbortSignal): Promise<Result[]> {
   const settings = new Settings(process.env);
-  const workers = part === 'injection' ? await startModels(settings, new Logger('eval', 'error'), signal) : undefined;
+  const workers = part === 'injection' ? await requireModels(settings, new Logger('eval', 'error')) : undefined;
   const [scanner, policy] = [new ScannerService(settings), new PolicyService()];
   try {
-    if (workers?.models.areMissing) throw new Error('the encoders could not be started');
+    if (workers && !workers.models.profile) throw new Error('SALLYPORT_MODELS is off, so there is no encoder to run');
     const ports: Ports = {
       scan: (request) => scanner.scan(request, { requestId: 'eval', deadline: Date.now() + LIMIT_MS }),
       evaluate: async (request) => (await policy.evaluate(request)).decision,

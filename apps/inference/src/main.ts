@@ -8,11 +8,7 @@ import { startModels } from './start-models';
 export function main(): Promise<void> {
   return runService('inference', async (host) => {
     const { lifecycle, settings, logger } = host;
-    // A member runs only the profile that it is given. It never chooses one, so that all replicas agree.
-    const workers = settings.models.profile
-      ? await startModels(settings, logger, lifecycle.signal)
-      : new ModelWorkers(settings.models, settings.modelHost, logger);
-    host.provide(ModelWorkers, lifecycle.own(workers));
+    host.provide(ModelWorkers, lifecycle.own(await startModels(settings, logger, lifecycle.signal)));
     return serveGrpc(host, SERVICES.inference, InferenceModule);
   });
 }

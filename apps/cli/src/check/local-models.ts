@@ -1,4 +1,4 @@
-import { InferenceService, startModels } from '@sallyport/inference-service';
+import { InferenceService, requireModels } from '@sallyport/inference-service';
 import type { Models } from '@sallyport/ml/catalog';
 import { Logger, type Settings, StartupError } from '@sallyport/platform/runtime';
 import type { ModelPort } from '@sallyport/policy/pipeline';
@@ -10,8 +10,8 @@ import type { ModelPort } from '@sallyport/policy/pipeline';
 export async function localModels(
   settings: Settings,
 ): Promise<{ models: Models; port: ModelPort; close(): Promise<void> }> {
-  const workers = await startModels(settings, new Logger('check', 'error'));
-  if (!workers.models.profile) throw new StartupError('--models was given, and there are none to use');
+  const workers = await requireModels(settings, new Logger('check', 'error'));
+  if (!workers.models.profile) throw new StartupError('--models was given, but SALLYPORT_MODELS is off');
   const service = new InferenceService(workers);
   return {
     models: workers.models,

@@ -13,7 +13,7 @@ export async function serveGrpc(
   host: ServiceHost,
   service: (typeof SERVICES)[ServiceName],
   module: Type,
-): Promise<Ready> {
+): Promise<Pick<Ready, 'grpcPort'>> {
   const { lifecycle, settings, logger, credential, certificates } = host;
   const strategy = new GrpcTransport({
     service,

@@ -8,6 +8,7 @@ import { platformModule } from './platform.module';
 /** What a service tells the mesh's supervisor once it is listening. */
 export interface Ready {
   readonly grpcPort: number;
+  readonly modelState: Settings['models']['state'];
 }
 
 /** What every service's process starts with, and the values that its Nest modules can inject. */
@@ -42,11 +43,14 @@ export class ServiceHost {
 }
 
 /** Runs one service in this process until a signal stops it. `start` returns once the service is listening. */
-export function runService(name: ServiceName | 'gateway', start: (host: ServiceHost) => Promise<Ready>): Promise<void> {
+export function runService(
+  name: ServiceName | 'gateway',
+  start: (host: ServiceHost) => Promise<Pick<Ready, 'grpcPort'>>,
+): Promise<void> {
   return Lifecycle.run(async (lifecycle) => {
     const host = new ServiceHost(name, lifecycle);
     host.provide(Telemetry, lifecycle.own(await startTelemetry(name, host.settings, host.logger)));
-    const ready = await start(host);
+    const ready: Ready = { ...(await start(host)), modelState: host.settings.models.state };
     if (process.connected) process.send?.(ready);
   });
 }

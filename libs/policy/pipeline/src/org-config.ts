@@ -82,7 +82,7 @@ export function inspectionConfig(
 }
 
 export function usesScreen(models: Models, { engine }: OrgSettings): boolean {
-  return models.name !== MODELS_OFF.name && engine !== 'disabled';
+  return models.wanted !== undefined && engine !== 'disabled';
 }
 
 /** System text is the organization's own, and may well name what it forbids. */
