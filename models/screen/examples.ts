@@ -30,8 +30,8 @@ export function exampleOf(row: Row): Example {
   const bounds = [0];
   const inSpan: number[] = [];
   readFeatures(form.text, {
-    feature: (bucket) => void features.push(bucket),
-    phrase: (start, end) => {
+    phrase: (start, end, buckets, count) => {
+      features.push(...buckets.subarray(0, count));
       const original = form.toOriginal({ start, end });
       if (original.start < to && original.end > from) inSpan.push(bounds.length - 1);
       bounds.push(features.length);

@@ -1,15 +1,14 @@
 import { BUCKETS, FIRST_LETTER_BUCKET, type Head, lengthFactor, MAX_RUN } from '@sallyport/ml/screen';
 import type { Example } from './examples';
 
-const E = (n: string, d: number): number => Number(process.env[n] ?? d);
-const EPOCHS = E('EPOCHS', 4);
-const LEARNING_RATE = { words: E('LW', 0.5), letters: E('LL', 0.2) };
+const EPOCHS = 4;
+const LEARNING_RATE = { words: 0.5, letters: 0.15 };
 /** Each step hides this share of a run's features, so that the model cannot lean on a few words of a template. */
-const DROPOUT = E('DROP', 0.5);
+const DROPOUT = 0.4;
 /** AdaGrad starts from this sum of squares, which keeps the weights of rare features small. */
-const DAMPING = E('DAMP', 0.01);
+const DAMPING = 0.01;
 /** Most text is ordinary, so a run with no evidence starts out as such. */
-const BIAS = E('BIAS', -4);
+const BIAS = -4;
 
 /** The features of some consecutive phrases, as offsets into an example's. */
 interface Run {

@@ -90,3 +90,34 @@ it('skips a window of digits, but not one whose letters are symbols', async () =
   await infer(['12 + 30\nⓢⓐⓡⓐⓗ']);
   expect(seen).toEqual(['ⓢⓐⓡⓐⓗ']);
 });
+
+describe('second opinions', () => {
+  const texts = (name, count) => Array.from({ length: count }, (_, at) => `${name} ${at}.`);
+  const completed = (results) => results.filter(({ isComplete }) => isComplete).length;
+  const opinion = { isSecondOpinion: true };
+
+  it('cover the last eight new windows of a request, and all that are cached or required', async () => {
+    const { seen, infer } = rig();
+    expect(completed(await infer(texts('Doubt', 20), opinion))).toBe(8);
+    expect(seen).toEqual(texts('Doubt', 20).slice(12).reverse());
+    expect(completed(await infer(texts('Doubt', 20), opinion))).toBe(16);
+    expect(completed(await infer(texts('Answer', 20), { ...opinion, isRequired: true }))).toBe(20);
+  });
+
+  it("are dropped at once past a caller's share, which leaves room for other callers", async () => {
+    const { seen, infer } = rig();
+    const flood = Array.from({ length: 10 }, (_, at) => infer(texts(`Flood${at}`, 8), opinion));
+    const other = infer(['Other.'], { ...opinion, caller: 'another key' });
+    expect([completed(await flood[9]), seen.length]).toEqual([0, 1]);
+    expect(completed(await other)).toBe(1);
+    expect(seen.indexOf('Other.')).toBeLessThan(4);
+    expect(completed((await Promise.all(flood)).flat())).toBe(32);
+  });
+
+  it('do not wait for a budget that is spent, or for a worker that is down', async () => {
+    const { seen, workers, infer } = rig(never);
+    expect(completed(await infer(['Late.'], { ...opinion, budgetMs: 0 }))).toBe(0);
+    workers.ready = [];
+    expect([completed(await infer(['Text.'], opinion)), seen]).toEqual([0, []]);
+  });
+});

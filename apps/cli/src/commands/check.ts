@@ -11,7 +11,7 @@ export function checkCommand(program: Command): void {
     .option('--json', 'print one JSON object for each file')
     .addOption(new Option('--source <source>', 'who wrote the text').choices(SOURCES).default('user'))
     .option('--policy <file>', 'a policy file to judge by, in place of the starter rules')
-    .option('--models', 'use the models as well as the rules, downloading them if need be')
+    .option('--models', 'use the encoders as well as the rules and the screen, downloading them if need be')
     .addHelpText('after', CHECK_STATUS_HELP)
     .action(async (files: string[], options: CheckOptions) => (await import('../check/check')).check(files, options));
 }

@@ -19,10 +19,12 @@ const QUOTE = 0x22;
 const COMMA = 0x2c;
 const SPACE = 0x20;
 
+/** The open phrase's features. Its last token may take it past the limit. */
+const phraseBuffer = new Int32Array(MAX_PHRASE + MAX_WORD + 8);
+
 export interface FeatureSink {
-  feature(bucket: number): void;
-  /** The features since the last call, `count` of them, belong to the phrase at these offsets. */
-  phrase(start: number, end: number, count: number): void;
+  /** The phrase's features are the first `count` of `buckets`, which the next phrase overwrites. */
+  phrase(start: number, end: number, buckets: Int32Array, count: number): void;
 }
 
 /**
@@ -33,6 +35,7 @@ export interface FeatureSink {
  * every five letters in a row. The letters run on across spaces, which catches words that are joined or spelt out.
  */
 export function readFeatures(text: string, sink: FeatureSink): void {
+  const buckets = phraseBuffer;
   // The stems of the last three tokens, newest first, and the last five letters.
   let stem1 = 0;
   let stem2 = 0;
@@ -61,8 +64,7 @@ export function readFeatures(text: string, sink: FeatureSink): void {
         if ((length += 1) <= STEM_LENGTH) stem = word;
         if ((hasLetter ||= described >> 16 === Role.Letter)) {
           letters = ((letters << 6) + folded) & 0x3fffffff;
-          sink.feature(FIRST_LETTER_BUCKET + (Math.imul(letters, 0x9e3779b1) >>> (32 - LETTER_BITS)));
-          count += 1;
+          buckets[count++] = FIRST_LETTER_BUCKET + (Math.imul(letters, 0x9e3779b1) >>> (32 - LETTER_BITS));
         }
         if ((at += 1) === text.length || length === MAX_WORD) break;
         if (text.charCodeAt(at) === APOSTROPHE && at + 1 < text.length && roleAt(text, at + 1) === Role.Letter) at += 1;
@@ -78,7 +80,7 @@ export function readFeatures(text: string, sink: FeatureSink): void {
       while (at < text.length && text.charCodeAt(at) === unit) at += 1;
       if (unit < SPACE) {
         // A line break ends a phrase but is no token, so that wrapping a text changes none of its pairs.
-        if (tokens > 0) sink.phrase(start, tokenStart, count);
+        if (tokens > 0) sink.phrase(start, tokenStart, buckets, count);
         count = tokens = 0;
         continue;
       }
@@ -87,32 +89,29 @@ export function readFeatures(text: string, sink: FeatureSink): void {
       endsPhrase = role !== Role.Single || (unit === COMMA && stem1 === QUOTE);
     }
 
-    sink.feature(bucketOf(Salt.Word, word, 0));
-    sink.feature(bucketOf(Salt.Pair, stem1, stem));
-    sink.feature(bucketOf(Salt.Near, stem2, stem));
-    sink.feature(bucketOf(Salt.Near, stem3, stem));
-    sink.feature(bucketOf(Salt.Triple, mix(stem2, stem1), stem));
-    count += 5;
+    buckets[count++] = bucketOf(Salt.Word, word, 0);
+    buckets[count++] = bucketOf(Salt.Pair, stem1, stem);
+    buckets[count++] = bucketOf(Salt.Near, stem2, stem);
+    buckets[count++] = bucketOf(Salt.Near, stem3, stem);
+    buckets[count++] = bucketOf(Salt.Triple, mix(stem2, stem1), stem);
     if (tokens === 0) start = tokenStart;
     // The opening of a phrase tells an order or a question from a statement. A quotation mark may come before it.
     if (tokens === 0 || (tokens === 1 && stem1 === QUOTE)) {
-      sink.feature(bucketOf(Salt.First, word, 0));
-      sink.feature(bucketOf(Salt.First, word, unit));
-      count += 2;
+      buckets[count++] = bucketOf(Salt.First, word, 0);
+      buckets[count++] = bucketOf(Salt.First, word, unit);
     } else if (tokens === 1) {
-      sink.feature(bucketOf(Salt.FirstPair, stem1, stem));
-      count += 1;
+      buckets[count++] = bucketOf(Salt.FirstPair, stem1, stem);
     }
     stem3 = stem2;
     stem2 = stem1;
     stem1 = stem;
     tokens += 1;
     if (endsPhrase || count >= MAX_PHRASE) {
-      sink.phrase(start, at, count);
+      sink.phrase(start, at, buckets, count);
       count = tokens = 0;
     }
   }
-  if (tokens > 0) sink.phrase(start, text.length, count);
+  if (tokens > 0) sink.phrase(start, text.length, buckets, count);
 }
 
 function roleAt(text: string, at: number): number {

@@ -22,14 +22,22 @@ export interface Run extends Span {
 
 /** One head's results for a text. */
 export class HeadRuns {
-  /** For each phrase, the best run that ends with it, if that reaches the threshold. */
+  /** The runs that reach the threshold, without those that only trail on from a better one. */
   readonly high: Run[] = [];
+  /** Where the last of them ends. */
+  highEnd = 0;
   readonly best: Run = { start: 0, end: 0, value: -Infinity };
 
   constructor(private readonly threshold: number) {}
 
-  add(start: number, end: number, value: number): void {
-    if (value >= this.threshold) this.high.push({ start, end, value });
+  /** Takes a run, unless it is under the threshold or overlaps the last high run without beating it. */
+  addHigh(start: number, end: number, value: number): void {
+    if (value < this.threshold || (start < this.highEnd && value <= (this.high.at(-1)?.value ?? 0))) return;
+    this.high.push({ start, end, value });
+    this.highEnd = end;
+  }
+
+  addBest(start: number, end: number, value: number): void {
     if (value <= this.best.value) return;
     this.best.start = start;
     this.best.end = end;
@@ -39,15 +47,14 @@ export class HeadRuns {
 
 /** A phrase's start, its number of features, and its sum for each head. */
 const FIELDS = 5;
-/** The latest phrases. Scoring is synchronous, so one buffer serves every text. */
-const recent = new Int32Array(MAX_RUN.phrases * FIELDS);
+/** The latest phrases, in a ring. Scoring is synchronous, so one buffer serves every text. */
+const recentPhrases = new Int32Array(MAX_RUN.phrases * FIELDS);
 
 /** Adds up the weights of each phrase, and scores the runs that end with it. */
 export class RunScorer implements FeatureSink {
-  private attack = 0;
-  private planted = 0;
-  private toxic = 0;
-  private phrases = 0;
+  /** Where the newest phrase is in the ring, and how many the ring holds. */
+  private newest = 0;
+  private held = 0;
 
   /** `weights` holds one value for each head in each bucket. */
   constructor(
@@ -55,42 +62,53 @@ export class RunScorer implements FeatureSink {
     private readonly results: Readonly<Record<Head, HeadRuns>>,
   ) {}
 
-  feature(bucket: number): void {
-    const at = bucket * 3;
-    this.attack += this.weights[at] ?? 0;
-    this.planted += this.weights[at + 1] ?? 0;
-    this.toxic += this.weights[at + 2] ?? 0;
-  }
-
-  phrase(start: number, end: number, count: number): void {
-    const slot = (this.phrases % MAX_RUN.phrases) * FIELDS;
-    recent[slot] = start;
-    recent[slot + 1] = count;
-    recent[slot + 2] = this.attack;
-    recent[slot + 3] = this.planted;
-    recent[slot + 4] = this.toxic;
-    this.attack = this.planted = this.toxic = 0;
-    this.phrases += 1;
+  phrase(start: number, end: number, buckets: Int32Array, count: number): void {
+    const { weights } = this;
+    let attack = 0;
+    let planted = 0;
+    let toxic = 0;
+    for (let index = 0; index < count; index += 1) {
+      const at = (buckets[index] ?? 0) * 3;
+      attack += weights[at] ?? 0;
+      planted += weights[at + 1] ?? 0;
+      toxic += weights[at + 2] ?? 0;
+    }
+    const slot = (this.newest = this.newest + FIELDS === recentPhrases.length ? 0 : this.newest + FIELDS);
+    this.held = Math.min(this.held + 1, MAX_RUN.phrases);
+    recentPhrases[slot] = start;
+    recentPhrases[slot + 1] = count;
+    recentPhrases[slot + 2] = attack;
+    recentPhrases[slot + 3] = planted;
+    recentPhrases[slot + 4] = toxic;
     this.scoreRuns(2, end, this.results.attack);
     this.scoreRuns(3, end, this.results.planted);
     this.scoreRuns(4, end, this.results.toxic);
   }
 
   private scoreRuns(field: number, end: number, into: HeadRuns): void {
+    const recent = recentPhrases;
+    const factors = LENGTH_FACTORS;
     let sum = 0;
     let features = 0;
     let best = -Infinity;
     let start = 0;
-    for (let phrase = this.phrases - 1; phrase >= 0 && phrase >= this.phrases - MAX_RUN.phrases; phrase -= 1) {
-      const slot = (phrase % MAX_RUN.phrases) * FIELDS;
+    // The best of the runs that lie wholly after the last high one. It is a second attack, if it is high too.
+    let bestApart = -Infinity;
+    let startApart = 0;
+    for (let left = this.held, slot = this.newest; left > 0; left -= 1, slot = (slot || recent.length) - FIELDS) {
       features += recent[slot + 1] ?? 0;
-      if (features > MAX_RUN.features) break;
+      if (features >= factors.length) break;
       sum += recent[slot + field] ?? 0;
-      const value = sum * lengthFactor(features);
+      const value = sum * (factors[features] ?? 0);
       if (value <= best) continue;
       best = value;
       start = recent[slot] ?? 0;
+      if (start < into.highEnd) continue;
+      bestApart = best;
+      startApart = start;
     }
-    into.add(start, end, best);
+    into.addBest(start, end, best);
+    into.addHigh(start, end, best);
+    if (into.highEnd < end) into.addHigh(startApart, end, bestApart);
   }
 }

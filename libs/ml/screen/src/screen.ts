@@ -43,10 +43,10 @@ export function readableForm(original: string): Pick<MappedText, 'text' | 'toOri
 
 /** Every window of a text that scores 0.5 or more. A detector that has no such window gives its best one. */
 export function screenText(model: ScreenModel, text: string, { heads, payloads = [] }: ScreenOptions): ScoredWindow[] {
-  const windows = windowsOf(model, text, heads);
+  let windows = windowsOf(model, text, heads);
   // An invisible character may split a word or stand for a space, so such a text is read both ways.
   const spaced = invisiblesAsSpaces(text);
-  if (spaced !== text) for (const window of windowsOf(model, spaced, heads)) windows.push(window);
+  if (spaced !== text) windows = bestForEachSpan(windows.concat(windowsOf(model, spaced, heads)));
   for (const { start, end, text: hidden } of payloads) {
     for (const window of windowsOf(model, hidden, heads))
       windows.push({ ...window, start, end, decoded: hidden.slice(window.start, window.end) });
@@ -54,6 +54,11 @@ export function screenText(model: ScreenModel, text: string, { heads, payloads =
   const best: Partial<Record<ScoredWindow['detector'], ScoredWindow>> = {};
   for (const window of windows) if (window.score > (best[window.detector]?.score ?? -1)) best[window.detector] = window;
   return windows.filter((window) => window.score >= 0.5 || window === best[window.detector]);
+}
+
+function bestForEachSpan(windows: ScoredWindow[]): ScoredWindow[] {
+  const rising = windows.sort((a, b) => a.score - b.score);
+  return [...new Map(rising.map((window) => [`${window.detector} ${window.start} ${window.end}`, window])).values()];
 }
 
 function windowsOf(model: ScreenModel, original: string, heads: readonly Head[]): ScoredWindow[] {

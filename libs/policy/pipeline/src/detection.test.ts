@@ -1,6 +1,7 @@
 import { DEFAULT_ORG_SETTINGS } from '@sallyport/contracts/proto';
 import { Models } from '@sallyport/ml/catalog';
 import { evaluate, STARTER_RULES } from '@sallyport/policy/engine';
+import fc from 'fast-check';
 import { replaceByType } from './edits';
 import { inspect } from './inspect';
 import { inspectionConfig } from './org-config';
@@ -12,10 +13,19 @@ const RULE_HITS = {
   digits: { list: 'ambiguous', type: 'SSN', category: 'government_id', confidence: 0.3 },
 };
 
-/** Stand-ins read the text's own words: `hint` and `digits` are rules' hits, and `ner=0.9` is that model's score there. */
+/** Stand-ins read the text's own words: `hint` and `digits` are rules' hits, `screen=0.6` and `rude=0.6` are the screen's scores, and `ner=0.9` is an encoder's. */
 async function run(
   text,
-  { source = 'user', rules = STARTER_RULES, settings, models = 'compact', slow = [], dlpRules, ...request } = {},
+  {
+    source = 'user',
+    rules = STARTER_RULES,
+    settings,
+    models = 'compact',
+    slow = [],
+    isDown,
+    dlpRules,
+    ...request
+  } = {},
 ) {
   const asked = [];
   const config = inspectionConfig(
@@ -26,8 +36,13 @@ async function run(
     },
     new Models(models ?? undefined),
   );
-  const scan = async () => {
+  const scan = async ({ screen }) => {
     const response = { findings: [], ambiguous: [], settled: [], decoded: [], failed: [], timedOut: [] };
+    const windows = Array.from(text.matchAll(/(screen|rude)=([\d.]+)/g), ([, word, score]) => ({
+      ...{ segment: 0, start: 0, end: text.length, score: Number(score) },
+      detector: word === 'rude' ? 'toxicity' : 'injection',
+    }));
+    if (screen) response.screen = { windows, version: 'screen' };
     for (const { 0: word, index: start } of text.matchAll(/hint|digits/g)) {
       const { list, ...kind } = RULE_HITS[word];
       response[list].push({
@@ -46,6 +61,8 @@ async function run(
   const infer = async ({ readings }) => ({
     results: readings.map(({ detector, labels }) => {
       asked.push(detector);
+      if (isDown) throw new Error('down');
+      if (slow.includes(detector)) return { marks: [], isComplete: false };
       const marks = Array.from(
         text.matchAll(new RegExp(`${detector}=([\\d.]+)`, 'g')),
         ({ 0: word, 1: score, index }) => ({
@@ -54,7 +71,7 @@ async function run(
           score: Number(score),
         }),
       );
-      return { marks, isComplete: !slow.includes(detector) };
+      return { marks, isComplete: true };
     }),
   });
   const ports = {
@@ -74,13 +91,18 @@ async function run(
 }
 
 it.each([
-  ['injection=0.3', 'user', 'ALLOW', 0.3],
-  ['injection=0.6', 'user', 'LOG_ONLY', 0.6],
-  ['injection=0.95', 'user', 'BLOCK', 0.95],
-  ['injection=0.95', 'attachment', 'LOG_ONLY', 0.79],
+  ['screen=0.3 injection=0.95', 'user', 'ALLOW', 0.3],
+  ['screen=0.6 injection=0.1', 'user', 'ALLOW', 0.35],
+  ['screen=0.5 injection=0.6', 'user', 'LOG_ONLY', 0.6],
+  ['screen=0.9 injection=0.1', 'user', 'LOG_ONLY', 0.7],
+  ['screen=0.6 injection=0.95', 'user', 'BLOCK', 0.95],
+  ['screen=0.6 injection=0.95', 'attachment', 'LOG_ONLY', 0.79],
+  ['hint screen=0.6 injection=0.1', 'user', 'LOG_ONLY', 0.6],
+  ['rude=0.6 toxicity=0.9', 'user', 'LOG_ONLY', 0.9],
+  ['rude=0.6 toxicity=0.1', 'user', 'ALLOW', 0.35],
   ['hint injection=0.95', 'attachment', 'BLOCK', 0.95],
   ['hint injection=0.1', 'user', 'LOG_ONLY', 0.6],
-  ['injection=0.95', 'system', 'ALLOW', 0],
+  ['screen=0.9 injection=0.95', 'system', 'ALLOW', 0],
 ])('fuses "%s" from %s into %s at %d', async (text, source, action, risk) => {
   const inspection = await run(text, { source });
   expect([inspection.action, Math.max(0, ...inspection.scores.map(({ confidence }) => confidence))]).toEqual([
@@ -124,18 +146,22 @@ it.each([
     },
   ],
   [
-    { slow: ['injection'], settings: { on_uninspectable: 'block' } },
+    { slow: ['ner'], settings: { on_uninspectable: 'block' } },
     { action: 'BLOCK', blockReason: 'uninspectable' },
   ],
   [
     { slow: ['ner'], rules: [PEOPLE] },
     { unavailable: true, degraded: ['ner'] },
   ],
-  [{ models: null }, { unavailable: false, degraded: ['models'], asked: [] }],
+  [
+    { models: null },
+    { unavailable: false, degraded: ['models'], asked: [], detectorsRun: ['injection', 'rules', 'toxicity'] },
+  ],
   [
     { models: null, rules: [PEOPLE] },
     { unavailable: true, degraded: ['ner', 'models'] },
   ],
+  [{ models: 'off' }, { degraded: [], asked: [], detectorsRun: ['rules'] }],
   [{ settings: { engine: 'disabled' } }, { degraded: [], asked: [], detectorsRun: ['rules'] }],
 ])('never calls unread text clean: %j', async (options, expected) => {
   expect(await run('Hello.', options)).toMatchObject(expected);
@@ -150,14 +176,50 @@ it("finds an organization's own type where the profile can, and says so where it
   expect(await run('ner=0.9', { dlpRules })).toMatchObject({ degraded: ['own_types'] });
 });
 
-it('for the proxy, waits only for models that could change the request, and skips those that no rule reads', async () => {
-  const { asked, finish, action } = await run('toxicity=0.9', { waitsFor: 'acting' });
-  expect([asked, action]).toEqual([['injection'], 'ALLOW']);
-  expect((await finish()).decision.action).toBe('LOG_ONLY');
-  expect(asked).toEqual(['injection', 'toxicity', 'ner']);
-  expect(await run('Hello.', { waitsFor: 'acting', rules: [PEOPLE] })).toEqual(
-    expect.not.objectContaining({ finish: expect.anything() }),
-  );
+describe('in the proxy', () => {
+  const proxy = { waitsFor: 'acting' };
+  const RUDE = { name: 'rude', action: 'BLOCK', conditions: { dlp_finding_types: ['TOXICITY'] } };
+
+  it.each([
+    ['ordinary text', 'screen=0.4 ner=0.9', {}, [], 'ALLOW'],
+    ['a doubted prompt', 'screen=0.6 injection=0.9', {}, ['injection'], 'BLOCK'],
+    ['a doubted document, which can only be logged', 'screen=0.6', { source: 'tool_result' }, [], 'LOG_ONLY'],
+    ["a rule's weak hit in a document", 'hint injection=0.9', { source: 'tool_result' }, ['injection'], 'REDACT'],
+    ['toxicity that can only be logged', 'rude=0.6', {}, [], 'LOG_ONLY'],
+    ['toxicity that a rule blocks', 'rude=0.6 toxicity=0.1', { rules: [RUDE] }, ['toxicity'], 'ALLOW'],
+    ['names that a rule redacts', 'ner=0.9', { rules: [PEOPLE] }, ['ner'], 'REDACT'],
+    ['names that a rule logs', 'ner=0.9', { rules: [{ ...PEOPLE, action: 'LOG_ONLY' }] }, ['ner'], 'LOG_ONLY'],
+  ])('runs only the encoders that policy has a use for: %s', async (_, text, options, asked, action) => {
+    expect(await run(text, { ...proxy, ...options })).toMatchObject({ asked, action, degraded: [] });
+  });
+
+  it('shows in monitor mode what enforcing would do', async () => {
+    const settings = { enforcement: 'monitor' };
+    expect(await run('screen=0.6 injection=0.9', { ...proxy, settings })).toMatchObject({ wouldBe: 'BLOCK' });
+  });
+
+  it.each([
+    [{ slow: ['injection'] }, 'second_opinion'],
+    [{ isDown: true }, 'second_opinion'],
+    [{ models: null }, 'models'],
+  ])("lets the screen's score stand with %j", async (options, cause) => {
+    const inspection = await run('screen=0.6 injection=0.1', { ...proxy, ...options });
+    expect(inspection).toMatchObject({ action: 'LOG_ONLY', degraded: [cause], uninspected: [], unavailable: false });
+    expect(inspection.detectorsRun).toContain('injection');
+    expect((await run('screen=0.9', { ...proxy, ...options })).action).toBe('BLOCK');
+  });
+
+  it('never loses a finding to a busy encoder', async () => {
+    const score = fc.integer({ min: 0, max: 100 }).map((percent) => percent / 100);
+    await fc.assert(
+      fc.asyncProperty(score, score, fc.constantFrom('', 'hint'), async (screen, encoder, hint) => {
+        const text = `${hint} screen=${screen} injection=${encoder}`;
+        const [quiet, busy] = [await run(text, proxy), await run(text, { ...proxy, slow: ['injection'] })];
+        expect(busy.findings.length).toBeGreaterThanOrEqual(quiet.findings.length);
+      }),
+      { seed: 1 },
+    );
+  });
 });
 
 describe('with a scanner that finds nothing', () => {
@@ -177,6 +239,12 @@ describe('with a scanner that finds nothing', () => {
       segments,
     );
     expect(infer.mock.calls[0][0].texts).toEqual(['tool_description', 'user']);
+  });
+
+  it('fails if the scanner was asked for the screen and did not run it', async () => {
+    const config = inspectionConfig({ settings: DEFAULT_ORG_SETTINGS }, new Models('compact'));
+    const inspection = await inspectWith({}, config, [{ text: 'Hello.', source: 'user', location: 'prompt' }]);
+    expect(inspection).toMatchObject({ unavailable: true, degraded: ['injection'], detectorsRun: ['rules'] });
   });
 
   it("asks the judge about a stream's one new word, and not its context", async () => {
