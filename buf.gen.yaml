@@ -2,7 +2,7 @@ version: v2
 clean: true
 plugins:
   - local: node_modules/.bin/protoc-gen-ts_proto
-    out: libs/contracts/proto/src/generated
+    out: .build/proto
     strategy: all
     opt:
       - outputServices=generic-definitions

@@ -27,7 +27,7 @@ const depConstraints = [
 ];
 
 export default defineConfig(
-  { ignores: ['dist', '**/generated', '.nx', '.sallyport', 'coverage'] },
+  { ignores: ['.build', 'dist', '**/generated', '.nx', '.sallyport', 'coverage'] },
   js.configs.recommended,
   ts.configs.strict,
   {
@@ -35,7 +35,12 @@ export default defineConfig(
     rules: {
       '@nx/enforce-module-boundaries': [
         'error',
-        { depConstraints, allow: ['../../../../models/injection-adapter.json'] },
+        {
+          depConstraints,
+          allow: ['../../../../models/injection-adapter.json'],
+          // Each command loads only the libraries that it needs, so one file may import lazily what another imports statically.
+          checkDynamicDependenciesExceptions: ['@sallyport/**'],
+        },
       ],
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true, argsIgnorePattern: '^_' }],
@@ -73,7 +78,7 @@ export default defineConfig(
     rules: {
       'react-hooks/rules-of-hooks': 'error',
       'react-hooks/exhaustive-deps': 'error',
-      // A component's type says nothing.
+      // Every component returns an element, so an annotation would add nothing.
       '@typescript-eslint/explicit-module-boundary-types': 'off',
       '@typescript-eslint/no-restricted-imports': [
         'error',

@@ -19,7 +19,8 @@ export default {
   ),
   // Tests start real servers, which is slow on a small or busy machine. No test asserts a speed.
   testTimeout: 120_000,
-  // A test file spends much of its time waiting, so there is a worker more than there are cores. Each may be running a whole mesh.
+  // Test files spend much of their time waiting, so there is one more worker than cores. The cap is low because each
+  // worker may run a whole mesh.
   maxWorkers: Math.min(availableParallelism() + 1, 4),
   testSequencer: '<rootDir>/tests/support/sequencer.mjs',
 };

@@ -1,7 +1,9 @@
-import { readFile } from 'node:fs/promises';
+// Bundles the project's own code. Packages stay in `node_modules`.
+import { readFile, rm } from 'node:fs/promises';
 import { transform } from '@swc/core';
 import { build } from 'esbuild';
-import { withStableSpreads } from './spreads.mjs';
+
+const OUTPUT = '.build/bundle';
 
 const ENTRY_POINTS = {
   sallyport: 'apps/cli/src/main.ts',
@@ -32,26 +34,27 @@ const decorators = {
   name: 'decorators',
   setup(builder) {
     builder.onLoad({ filter: /\.ts$/ }, async ({ path }) => {
-      const source = withStableSpreads(path, await readFile(path, 'utf8'));
+      const source = await readFile(path, 'utf8');
       if (!/^\s*@[A-Z]/m.test(source)) return { contents: source, loader: 'ts' };
       return { contents: (await transform(source, { filename: path, sourceMaps: 'inline' })).code, loader: 'js' };
     });
   },
 };
 
-/** Bundles the project's own code into `dist/`. Packages stay in `node_modules`. */
-export async function bundle() {
-  console.error('Building...');
-  await build({
-    entryPoints: ENTRY_POINTS,
-    outdir: 'dist',
-    bundle: true,
-    packages: 'external',
-    platform: 'node',
-    format: 'cjs',
-    target: 'node20',
-    sourcemap: true,
-    plugins: [decorators],
-    logLevel: 'error',
-  });
-}
+await rm(OUTPUT, { recursive: true, force: true });
+await build({
+  entryPoints: ENTRY_POINTS,
+  outdir: OUTPUT,
+  bundle: true,
+  packages: 'external',
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  sourcemap: true,
+  plugins: [decorators],
+  logLevel: 'error',
+}).catch((error) => {
+  // If the code has errors, esbuild has printed them already.
+  if (!error.errors) throw error;
+  process.exitCode = 1;
+});

@@ -1,7 +1,7 @@
 // `node tools/stage.mjs DIR` makes the tree that the image holds: the package's files, and the packages that they run on.
 // It takes both from a checkout that has been built, so it needs no network.
 import { chmodSync, copyFileSync, existsSync, linkSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /**
@@ -63,12 +63,12 @@ function filesUnder(path, isLeftOut) {
   return readdirSync(join(ROOT, path)).flatMap((name) => filesUnder(`${path}/${name}`, isLeftOut));
 }
 
-// What `npm pack` takes. `files` in package.json holds plain paths, and leaves files out by `!path` or `!**/name`.
+// What `npm pack` takes. `files` in package.json holds plain paths, and leaves files out by `!path`.
 function ownFiles() {
   /** @type {string[]} */
   const listed = readJson('package.json').files;
   return ['package.json', 'README.md', 'LICENSE', ...listed.filter((path) => !path.startsWith('!'))].flatMap((path) =>
-    filesUnder(path, (each) => listed.includes(`!${each}`) || listed.includes(`!**/${basename(each)}`)),
+    filesUnder(path, (each) => listed.includes(`!${each}`)),
   );
 }
 
@@ -112,7 +112,7 @@ function stage(target) {
   for (const folder of new Set([...own, ...dependencies].map((path) => dirname(path)))) {
     mkdirSync(join(target, folder), { recursive: true });
   }
-  // A build rewrites the project's files in place, which would change a linked copy too.
+  // The project's own files are copied, since an edit in the checkout would change a linked file too.
   for (const path of own) copyForAll(join(ROOT, path), join(target, path));
   for (const path of dependencies) linkOrCopy(join(ROOT, path), join(target, path));
 }

@@ -82,7 +82,7 @@ describe.each(Object.keys(SOURCES))('installed from a %s', (source) => {
   it("has the image's files, and none that is only for development", () => {
     const files = filesIn(join(project, 'node_modules/sallyport'));
     expect(files).toEqual(filesIn(join(scratch, 'staged')));
-    expect(files.filter((path) => /^(dist\/dev|tests|apps)\/|\.stamp$/.test(path))).toEqual([]);
+    expect(files.filter((path) => /^(dist\/dev|tests|apps)\//.test(path))).toEqual([]);
   });
 
   it("leaves RE2's installer as it was, and ONNX Runtime's with nothing to do, in whatever order they run", async () => {
