@@ -3,7 +3,6 @@ import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { Server, ServerCredentials } from '@grpc/grpc-js';
 import { RequestError, SERVICES } from '@sallyport/contracts/proto';
 import { Certificates, connectTo, GrpcTransport } from '@sallyport/platform/grpc';
 import { protoPath } from 'grpc-health-check';
@@ -138,18 +137,6 @@ describe('a lane', () => {
     const call = caller(`127.0.0.1:${(await replica(answer)).port}`, { credential: 'another' });
     for (let count = 0; count < 20; count += 1) await expect(call('text')).rejects.toThrow('UNAUTHENTICATED');
     expect(answer).not.toHaveBeenCalled();
-  });
-
-  it('gives way to unary calls at a replica that has none', async () => {
-    const old = new Server();
-    const { name, responseType } = service.methods.findThreats;
-    const encoded = Buffer.from(responseType.encode({ score: 0, threats: [], severity: '', excerpt: 'old' }).finish());
-    const same = (bytes) => bytes;
-    old.register(`/${service.fullName}/${name}`, (_, done) => done(null, encoded), same, same, 'unary');
-    const port = await promisify(old.bindAsync.bind(old))('127.0.0.1:0', ServerCredentials.createInsecure());
-    own({ close: () => old.forceShutdown() });
-    const call = caller(`127.0.0.1:${port}`);
-    for (let count = 0; count < 20; count += 1) expect((await call('text')).excerpt).toBe('old');
   });
 });
 

@@ -15,7 +15,7 @@ export function serve(): Promise<void> {
   });
 }
 
-/** Every service in this process. Each is bound to the others' objects, where the mesh binds it to gRPC clients. */
+/** Starts every service in this process. Services call each other's objects directly, where the mesh uses gRPC clients. */
 export async function startAll(
   lifecycle: Lifecycle,
   env: NodeJS.ProcessEnv,
@@ -64,7 +64,7 @@ export async function startAll(
   return { settings, grpcPort: gateway.grpcPort, newOperatorKey };
 }
 
-/** As `Promise.all`, but a failure waits for the others, so that all that has been started is there to be stopped. */
+/** Like `Promise.all`, but it waits for every step before it throws, so that everything that started can be stopped. */
 async function allSettled<Steps extends readonly unknown[] | []>(
   steps: Steps,
 ): Promise<{ -readonly [Step in keyof Steps]: Awaited<Steps[Step]> }> {

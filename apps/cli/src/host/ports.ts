@@ -4,7 +4,7 @@ import { causeOf, errorCode, StartupError } from '@sallyport/platform/runtime';
 
 export const LOOPBACK = '127.0.0.1';
 
-/** The error that listening gives, if any. */
+/** Returns the error from listening on a port, or nothing if the port is free. */
 export function tryToListen(host: string, port: number): Promise<Error | undefined> {
   return new Promise((resolve) => {
     const server = createServer().once('error', resolve);
@@ -35,8 +35,8 @@ export async function requireFreePorts(
 }
 
 /**
- * A free loopback port, which is added to `taken`. It lies below the range that the system lends to outgoing connections,
- * so that it is still free when a process that died comes back for it.
+ * Picks a free loopback port, and adds it to `taken`. The port lies below the range that the system uses for outgoing
+ * connections, so that it is still free when a process is restarted.
  */
 export async function pickPort(taken: Set<number>): Promise<number> {
   for (let attempt = 0; attempt < 1000; attempt += 1) {

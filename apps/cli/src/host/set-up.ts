@@ -5,16 +5,16 @@ import type { Settings } from '@sallyport/platform/runtime';
 
 export interface SetUp {
   readonly keyring: Keyring;
-  /** Only on the start that generated it. */
+  /** Set only on the start that generated the key. */
   readonly newOperatorKey?: string;
 }
 
-/** Brings a database from any earlier state, or none, to ready. */
+/** Migrates the database and creates whatever a first start needs. It is safe to run again. */
 export async function setUp(database: Database, settings: Settings, masterKey: MasterKeySource): Promise<SetUp> {
   await migrate(database);
   const keyring = await openKeyring(database, masterKey);
   const newOperatorKey = await bootstrap(database, keyring, settings.adminKey);
-  // At once, since only its hash is stored and the rest of the start may yet fail.
+  // Print the key now, since only its hash is stored and the rest of the start may still fail.
   if (newOperatorKey) console.log(`\nOperator key (shown only once): ${newOperatorKey}`);
   await registerProviders(database, keyring, settings);
   return { keyring, newOperatorKey };

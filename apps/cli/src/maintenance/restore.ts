@@ -42,7 +42,7 @@ async function* databaseParts(file: string, signal: AbortSignal): AsyncGenerator
 
 async function restoreOthers(file: string, bus: Bus, tables: Tables): Promise<void> {
   for await (const part of readBackup(file)) {
-    if (part.kind === 'records') await Promise.all(part.records.map(({ id, body }) => bus.keep(id, body)));
+    if (part.kind === 'records') await Promise.all(part.records.map(({ body }) => bus.append(body)));
     if (part.kind !== 'entries') continue;
     const table = tables.table(part.table);
     const live = part.entries.filter(({ expires }) => expires > Date.now());

@@ -14,7 +14,7 @@ import { type Member, Supervisor } from './supervisor';
 
 type Environment = Record<string, string | undefined>;
 
-/** Each service as a process of its own, on one machine. */
+/** Runs each service as a process of its own, on one machine. */
 export function mesh(gatewayCount: number): Promise<void> {
   return Lifecycle.run(async (lifecycle) => {
     const given = new Settings(process.env);
@@ -37,7 +37,7 @@ export function mesh(gatewayCount: number): Promise<void> {
     const member = (name: string, service: ServiceName | 'gateway', own: Environment): Member & Partial<Ready> =>
       serviceMember(name, service, {
         SALLYPORT_INTERNAL_KEY: servers.internalKey,
-        // They could not share one, and their supervisor needs none.
+        // Members cannot share one probe port, and this supervisor does not need probes.
         SALLYPORT_PROBE_PORT: undefined,
         ...profile,
         ...(isStateful(service) && secrets),
@@ -98,7 +98,7 @@ async function setUpDatabase(
 function serviceMember(name: string, service: string, own: Environment): Member & Partial<Ready> {
   const { DATABASE_URL, NATS_URL, SALLYPORT_MASTER_KEY, SALLYPORT_NEW_MASTER_KEY, SALLYPORT_ADMIN_KEY, ...inherited } =
     process.env;
-  // Providers' keys have been stored by now.
+  // Providers' keys are in the database by now, so members do not inherit them.
   const kept = Object.entries(inherited).filter(([variable]) => !/^SALLYPORT_\w+_API_KEY$/.test(variable));
   const env = { ...Object.fromEntries(kept), ...own };
   const member: Member & { grpcPort?: number } = {

@@ -9,7 +9,7 @@ export class MetricsPorts {
     private readonly ports = new Map<string, number>(),
   ) {}
 
-  /** Checks them before anything slow is started, and adds them to `taken`. */
+  /** Checks that the ports are free before anything slow is started, and adds them to `taken`. */
   static async reserve(
     { telemetry: { metrics } }: Settings,
     gatewayCount: number,

@@ -96,8 +96,8 @@ function unprivilegedAccount(): { uid: number; gid: number } {
 }
 
 /**
- * PostgreSQL takes a killed server that nothing has reaped, as in a container, for a live one. Giving its lock file
- * our own id makes it see the lock as stale, and still check that none of the old server's workers is left.
+ * PostgreSQL mistakes a killed but unreaped server (common in containers) for a live one. Writing our own process id
+ * into its lock file makes it treat the lock as stale, while it still checks that none of the old workers is left.
  */
 function dropStaleLock(file: string): void {
   if (!existsSync(file)) return;

@@ -9,7 +9,7 @@ function pathFolders(): string[] {
 }
 
 export function findNats(): string {
-  // Debian puts it where only root's PATH looks.
+  // Debian installs it in /usr/sbin, which is only on root's PATH.
   const found = [...pathFolders(), '/usr/sbin']
     .map((folder) => join(folder, 'nats-server'))
     .find((path) => existsSync(path));

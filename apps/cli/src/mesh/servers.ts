@@ -8,7 +8,7 @@ import { postgresMember, storedMajorVersion } from './postgres';
 import { findNats, findPostgres } from './programs';
 import type { Member, Supervisor } from './supervisor';
 
-/** The mesh's NATS and PostgreSQL: those that the environment names, or else its own. Each method gives a URL. */
+/** The mesh's NATS and PostgreSQL. It uses the servers that the environment names, and starts its own for the rest. */
 export class Servers {
   readonly internalKey: string;
 

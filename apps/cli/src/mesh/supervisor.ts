@@ -7,7 +7,7 @@ import type { DataFolder } from '../host/data-folder';
 const RESTART_MS = { first: 100, most: 3000 };
 const START_WITHIN_MS = 180_000;
 
-/** Outlives a supervisor that is killed outright, and stops the processes whose ids it was last told. */
+/** A shell script that stops the members if the supervisor is killed. Each line of its input lists their process ids. */
 const REAPER = 'while read -r line; do ids=$line; done; [ -z "$ids" ] || kill -INT $ids 2>/dev/null';
 
 export interface Member {
@@ -15,18 +15,18 @@ export interface Member {
   readonly command: string;
   readonly args: readonly string[];
   readonly options: SpawnOptions;
-  /** Where to look if it ends while starting. */
+  /** The log file to name in the error if the process ends while starting. */
   readonly log?: string;
   /** Called before each start. */
   prepare?(): void;
-  /** Called again and again after the first start, until it holds. */
+  /** Polled after the first start, until it returns true. */
   isReady(): boolean | Promise<boolean>;
   onMessage?(message: unknown): void;
 }
 
 /**
- * Keeps processes running, and lists them in `mesh.json`. Each has a process group of its own, so that a signal
- * to the command's group does not take the database from under a request in flight.
+ * Keeps processes running, and lists them in `mesh.json`. Each has its own process group, so that a signal to the
+ * command's group does not stop the database while requests are in flight.
  */
 export class Supervisor {
   private readonly children = new Map<string, ChildProcess>();
@@ -72,7 +72,7 @@ export class Supervisor {
     void restartWhenEnded();
   }
 
-  /** Resolves, with the way in which it ended, once the process has. */
+  /** Starts the process. Resolves when it ends, with its exit status or signal. */
   private launch(member: Member): Promise<string> {
     const { name, command, args, options } = member;
     return new Promise<string>((resolve) => {

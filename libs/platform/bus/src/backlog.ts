@@ -2,13 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from '@sallyport/platform/runtime';
 
 const BATCH_SIZE = 500;
-/** Waiting for company makes each record far cheaper to store. The wait goes on only while more keep coming. */
+/** Records are much cheaper to store in batches, so a batch waits for more as long as more keep arriving. */
 const LINGER = { stepMs: 25, mostMs: 200 };
 const RETRY_MS = 500;
 
 type Key = number | string;
 
-/** Items that wait to be stored, in batches and in order. A failed batch is tried until it goes in. */
+/** Items that are waiting to be stored, in batches and in order. A failed batch is retried until it succeeds. */
 export class Backlog<Item> {
   private readonly items = new Map<Key, Item>();
   private store?: (batch: Item[]) => Promise<void>;

@@ -1,31 +1,26 @@
-/** Stores a batch of records. If it throws, they come again, so it must not mind seeing one twice. */
+/** Stores a batch of records. If it throws, the batch is delivered again, so it must tolerate duplicates. */
 export type RecordHandler = (bodies: string[], traceparents: (string | undefined)[]) => Promise<void>;
 
-/** What waits to be stored. */
+/** The records that are waiting to be stored. */
 export interface BusBacklog {
   readonly messages: number;
-  /** Of the oldest, or 0. */
+  /** The age of the oldest record, or 0 if there is none. */
   readonly ageMs: number;
 }
 
 export interface Consumer {
-  /** Hands over what it can of the records it holds. The rest wait on the bus for the next consumer. */
+  /** Stores as many of the records in hand as it can. The rest stay on the bus for the next consumer. */
   stop(): Promise<void>;
 }
 
 /** Carries audit records durably from gateways to the audit service, and hints between any two processes. */
 export abstract class Bus {
-  /** What carries the records, and where to, as spans name them. */
+  /** The messaging system and destination, as they are named in trace spans. */
   abstract readonly system: string;
   abstract readonly destination: string;
 
-  /** Resolves once the record would survive SIGKILL of any process. Refuses with `unavailable` otherwise. */
-  abstract append(id: string, body: string, traceparent?: string): Promise<void>;
-
-  /** As `append`, for a restore, during which nothing consumes. */
-  keep(id: string, body: string): Promise<void> {
-    return this.append(id, body);
-  }
+  /** Resolves once the record would survive SIGKILL of any process. Otherwise it rejects with `unavailable`. */
+  abstract append(body: string, traceparent?: string): Promise<void>;
 
   abstract canAppend(): Promise<boolean>;
 
@@ -33,7 +28,7 @@ export abstract class Bus {
 
   abstract consume(handler: RecordHandler): Consumer;
 
-  /** A hint may be lost, so it can only make something happen sooner. */
+  /** Notifies the topic's listeners. A hint may be lost, so use it only to make something happen sooner. */
   abstract hint(topic: string): void;
 
   abstract onHint(topic: string, listener: () => void): void;

@@ -12,7 +12,7 @@ const MAX_WAIT_MS = 10_000;
 
 interface Entry {
   readonly body: string;
-  /** Not in the journal, so a record that is replayed has none. */
+  /** This is not written to the journal, so a replayed record has none. */
   readonly traceparent?: string;
   readonly file: number;
   readonly at: number;
@@ -25,7 +25,7 @@ export function* journalledRecords(folder: string): Generator<{ id: string; body
       const { id } = JSON.parse(line) as { id: unknown };
       if (typeof id === 'string') yield { id, body: line };
     } catch {
-      // An empty line was a probe, and a power cut can leave one of zeros.
+      // Skip lines that are not records: `canAppend` writes empty ones, and a power cut can leave zeros.
     }
   }
 }
@@ -40,6 +40,7 @@ export class FileBus extends Bus {
   private group?: { bodies: string[]; traceparents: (string | undefined)[]; written: Promise<void> };
   private count = 0;
   private failing = false;
+  private hasConsumer = false;
 
   constructor(
     folder: string,
@@ -54,12 +55,9 @@ export class FileBus extends Bus {
     for (const { file, line } of this.journal.replay()) this.enqueue(line, file);
   }
 
-  async append(id: string, body: string, traceparent?: string): Promise<void> {
-    if (this.lag() > MAX_LAG_MS) await this.catchUp();
-    return this.keep(id, body, traceparent);
-  }
-
-  override keep(_id: string, body: string, traceparent?: string): Promise<void> {
+  async append(body: string, traceparent?: string): Promise<void> {
+    // During a restore there is no consumer, so waiting for the backlog to shrink would never end.
+    if (this.hasConsumer && this.lag() > MAX_LAG_MS) await this.catchUp();
     // All the records of one turn of the event loop share a write.
     this.group ??= { bodies: [], traceparents: [], written: nextTurn().then(() => this.writeGroup()) };
     this.group.bodies.push(body);
@@ -68,7 +66,7 @@ export class FileBus extends Bus {
   }
 
   canAppend(): Promise<boolean> {
-    // After a failure no request may come to try again, so try with an empty line.
+    // After a failed write no request may arrive to try again, so probe the disk with an empty line.
     if (this.failing) this.write(['']);
     return Promise.resolve(!this.failing && this.lag() < MAX_WAIT_MS);
   }
@@ -78,6 +76,7 @@ export class FileBus extends Bus {
   }
 
   consume(handler: RecordHandler): Consumer {
+    this.hasConsumer = true;
     this.backlog.start((entries) =>
       handler(
         entries.map(({ body }) => body),

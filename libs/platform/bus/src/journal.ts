@@ -19,14 +19,14 @@ export class Journal {
     this.lastNumber = this.files.at(-1) ?? 0;
   }
 
-  /** What earlier runs left. A last line with no line end was never acknowledged, and is left out. */
+  /** Yields the lines that earlier runs left. An unfinished last line was never acknowledged, and is skipped. */
   *replay(): Generator<{ file: number; line: string }> {
     for (const file of this.files) {
       for (const line of readFileSync(this.pathOf(file), 'utf8').split('\n').slice(0, -1)) yield { file, line };
     }
   }
 
-  /** Gives the number of the file that took the lines. */
+  /** Returns the number of the file that the lines were written to. */
   append(lines: readonly string[]): number {
     const file = this.writableFile();
     const text = `${lines.join('\n')}\n`;
@@ -35,7 +35,7 @@ export class Journal {
     } catch (error) {
       // The file may now end in half a line, so nothing more may follow in it.
       this.close();
-      // Or else a full disk would gain a file with each try.
+      // Remove an empty file, or a full disk would gain one with each attempt.
       if (file.bytes === 0) rmSync(this.pathOf(this.files.pop() ?? file.number), { force: true });
       throw error;
     }

@@ -18,7 +18,7 @@ const PULL = { max_messages: 200, expires: 2000 };
 
 interface Delivered {
   readonly line: string;
-  /** With its last record, since those before it are stored first. */
+  /** Set only on a message's last record, so that the message is acknowledged once all of its records are stored. */
   readonly message?: JsMsg;
 }
 
@@ -48,7 +48,7 @@ export class NatsBus extends Bus {
     return this.link.opened;
   }
 
-  async append(_id: string, body: string, traceparent?: string): Promise<void> {
+  async append(body: string, traceparent?: string): Promise<void> {
     try {
       const weight = Math.max(1 / MESSAGE.records, body.length / MESSAGE.length);
       await this.appends.join(withTraceparent(body, traceparent), weight);

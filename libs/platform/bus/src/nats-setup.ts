@@ -5,7 +5,10 @@ export const AUDIT_STREAM = 'SALLYPORT_AUDIT';
 export const AUDIT_SUBJECT = 'sallyport.audit';
 export const AUDIT_CONSUMER = 'audit';
 
-/** Makes the stream and its consumer unless they exist, so that an operator's own settings for them stand. */
+/**
+ * Creates the stream and its consumer if they are missing. Existing ones keep the settings that an operator gave them.
+ * NATS does not deduplicate messages here: the audit service drops repeated records by their ids.
+ */
 export async function prepareNats(options: ConnectionOptions): Promise<void> {
   const connection = await connect({ ...options, reconnect: false }).catch((error: unknown) => {
     throw new StartupError(`cannot connect to NATS at ${String(options.servers)}: ${causeOf(error)}`);
@@ -20,8 +23,6 @@ export async function prepareNats(options: ConnectionOptions): Promise<void> {
         retention: RetentionPolicy.Workqueue,
         // A full stream must refuse the new record, and so the request, rather than lose an old one.
         discard: DiscardPolicy.New,
-        // The audit service drops repeats by id, however late they come.
-        duplicate_window: nanos(10_000),
       }),
     );
     await consumers.info(AUDIT_STREAM, AUDIT_CONSUMER).catch(() =>

@@ -1,12 +1,14 @@
-/** A record is a JSON object, so it never begins like this. */
-const TRACED = /^[\da-f]{2}-[\da-f]{32}-[\da-f]{16}-[\da-f]{2} /;
+import { TRACEPARENT } from '@sallyport/platform/runtime';
 
-/** A record as it travels. Its trace parent stands before its bytes, which are hashed and must not change. */
+const TRACEPARENT_LENGTH = 55;
+
+/** Puts the `traceparent` in front of a record and not inside it, since the record's bytes are hashed and must not change. */
 export function withTraceparent(body: string, traceparent: string | undefined): string {
   return traceparent ? `${traceparent} ${body}` : body;
 }
 
-export function splitTraceparent(text: string): { body: string; traceparent?: string } {
-  const prefix = TRACED.exec(text)?.[0];
-  return prefix ? { body: text.slice(prefix.length), traceparent: prefix.trimEnd() } : { body: text };
+/** Undoes `withTraceparent`. A record is a JSON object, so its own start is never mistaken for a `traceparent`. */
+export function splitTraceparent(line: string): { body: string; traceparent?: string } {
+  const start = line.slice(0, TRACEPARENT_LENGTH);
+  return TRACEPARENT.test(start) ? { body: line.slice(TRACEPARENT_LENGTH + 1), traceparent: start } : { body: line };
 }

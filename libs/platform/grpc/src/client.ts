@@ -10,7 +10,7 @@ export interface ClientOptions {
   readonly credential: string;
   readonly maxMessageBytes: number;
   readonly certificates?: Certificates;
-  /** For a service whose calls are many, small and quick: they share a stream to each replica. */
+  /** Whether calls share one stream to each replica (see `LANE`). It suits calls that are frequent, small and quick. */
   readonly usesLanes?: boolean;
   /** The default is the system's resolver. */
   readonly resolve?: Resolve;
@@ -34,19 +34,19 @@ export function connectTo<D extends ServiceDefinition>(service: D, options: Clie
       'grpc.initial_reconnect_backoff_ms': 100,
       'grpc.max_reconnect_backoff_ms': 500,
       'grpc.dns_min_time_between_resolutions_ms': 1000,
-      // A machine that is gone closes no socket.
+      // Keepalives detect a machine that vanished without closing its sockets.
       'grpc.keepalive_time_ms': 10_000,
-      // Prompts must not follow an HTTP_PROXY that happens to be set.
+      // Prompts must not be sent through an HTTP_PROXY that happens to be set.
       'grpc.enable_http_proxy': 0,
       'grpc.enable_retries': 0,
       'grpc.enable_channelz': 0,
-      // TLS does not allow a number as the name that a client asks for.
+      // TLS does not allow an IP address as the server name.
       'grpc.ssl_target_name_override': isIP(host) ? 'sallyport' : host,
     });
     return new Replica(service, client, options.credential);
   };
   const replicas = new Replicas(options.address, connect, options.resolve);
-  // While none of those is connected, a call waits here for the first attempt to connect, and no longer.
+  // This is used while no replica is connected. A call on it waits only for the first attempt to connect.
   const byName = connect(options.address);
 
   const bind = (method: MethodDefinition) => async (request: unknown, context: CallContext) => {
@@ -54,7 +54,7 @@ export function connectTo<D extends ServiceDefinition>(service: D, options: Clie
     const replica = replicas.pick(context.affinity);
     const answer =
       replica && options.usesLanes
-        ? replica.shared(method, bytes, context)
+        ? replica.overLane(method, bytes, context)
         : (replica ?? byName).unary(method, bytes, context);
     return method.responseType.decode(await answer);
   };

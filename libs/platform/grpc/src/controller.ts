@@ -12,7 +12,7 @@ import type { CallContext, ServiceDefinition } from '@sallyport/contracts/proto'
 import { type Observable, throwError } from 'rxjs';
 import { pathOf } from './wire';
 
-/** Nest would log an error's message and replace the error. The transport decides what is safe to keep. */
+/** Stops Nest from logging and replacing errors. The transport decides which part of an error is safe to pass on. */
 @Catch()
 class PassErrorsOn implements RpcExceptionFilter {
   catch(error: unknown): Observable<never> {
@@ -20,7 +20,7 @@ class PassErrorsOn implements RpcExceptionFilter {
   }
 }
 
-/** A Nest controller that puts each method of a service on the wire. The service itself stays free of transport. */
+/** Builds a Nest controller that exposes each method of a service, so that the service itself needs no transport code. */
 export function rpcController(service: ServiceDefinition, token: InjectionToken = service.fullName): Type {
   @Controller()
   @UseFilters(new PassErrorsOn())

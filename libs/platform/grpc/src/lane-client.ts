@@ -3,12 +3,8 @@ import type { CallContext, lane } from '@sallyport/contracts/proto';
 import { Outbox } from './outbox';
 import { CARRY, errorFrom, LANE, unavailable } from './wire';
 
-/** The replica is of a release without lanes, and has not seen the call. */
-export class NoLane extends Error {}
-
-/** One stream to one replica, which any number of calls share. Once it has ended, another takes its place. */
+/** The caller's end of a lane: one stream to one replica, which many calls share. An ended lane is not used again. */
 export class LaneClient {
-  isUnsupported = false;
   isEnded = false;
   private readonly stream: ClientDuplexStream<lane.CarryRequest, lane.CarryResponse>;
   private readonly waiting = new Map<number, (outcome: Uint8Array | Error) => void>();
@@ -27,10 +23,9 @@ export class LaneClient {
     this.stream
       .on('data', (message: lane.CarryResponse) => this.receive(message))
       .on('error', () => undefined)
-      // The status can overtake the last answers.
+      // The status can arrive before the last answers have been read.
       .on('status', (end: StatusObject) => {
         this.isEnded = true;
-        this.isUnsupported = end.code === status.UNIMPLEMENTED;
         if (end.code === status.OK && !this.stream.readableEnded) this.stream.once('end', () => this.failAll(end));
         else this.failAll(end);
       });
@@ -49,7 +44,7 @@ export class LaneClient {
       const settle = (outcome: Uint8Array | Error): void => {
         this.waiting.delete(id);
         clearTimeout(timer);
-        signal?.removeEventListener('abort', leave);
+        signal?.removeEventListener('abort', cancel);
         if (outcome instanceof Uint8Array) resolve(outcome);
         else reject(outcome);
       };
@@ -57,15 +52,15 @@ export class LaneClient {
         this.outbox.next.cancelled.push(id);
         settle(unavailable(this.service, code));
       };
-      const leave = (): void => giveUp(status.CANCELLED);
+      const cancel = (): void => giveUp(status.CANCELLED);
       const timer = setTimeout(giveUp, timeoutMs, status.DEADLINE_EXCEEDED);
-      signal?.addEventListener('abort', leave);
+      signal?.addEventListener('abort', cancel);
       this.waiting.set(id, settle);
       this.outbox.next.calls.push({ id, method, request, requestId, timeoutMs, traceparent });
     });
   }
 
-  /** The calls under way are still answered. */
+  /** Stops sending. Calls that were already sent are still answered. */
   end(): void {
     this.isEnded = true;
     this.outbox.flush();
@@ -80,7 +75,6 @@ export class LaneClient {
 
   private failAll({ code }: StatusObject): void {
     const cause = code === status.OK ? status.UNAVAILABLE : code;
-    for (const settle of this.waiting.values())
-      settle(this.isUnsupported ? new NoLane() : unavailable(this.service, cause));
+    for (const settle of this.waiting.values()) settle(unavailable(this.service, cause));
   }
 }

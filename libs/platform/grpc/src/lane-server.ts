@@ -12,7 +12,7 @@ export interface Served {
 
 const NOTHING = new Uint8Array();
 
-/** Most calls are answered without a look at their signal, so it is made only when asked for. */
+/** Creating an abort signal is costly and most calls never read theirs, so a getter creates it on demand. */
 function contextOf(call: lane.LaneCall, maxMs: number, abort: AbortController): CallContext {
   return {
     requestId: call.requestId,
@@ -24,14 +24,14 @@ function contextOf(call: lane.LaneCall, maxMs: number, abort: AbortController): 
   };
 }
 
-/** Answers the calls that one caller's stream brings, each as soon as it can. */
+/** The service's end of a lane. It answers each call as soon as it can, in any order. */
 export class LaneServer {
   private readonly running = new Map<number, AbortController>();
   private readonly outbox = new Outbox<lane.CarryResponse>(
     () => ({ answers: [], isClosing: false }),
     (message) => this.stream.writable && this.stream.write(message),
   );
-  private hasHeardAll = false;
+  private hasCallerEnded = false;
 
   constructor(
     private readonly stream: LaneStream,
@@ -44,13 +44,13 @@ export class LaneServer {
         for (const id of cancelled) this.running.get(id)?.abort('cancelled');
       })
       .on('end', () => {
-        this.hasHeardAll = true;
+        this.hasCallerEnded = true;
         this.endIfDone();
       })
       .on('cancelled', () => this.running.forEach((abort) => abort.abort('cancelled')));
   }
 
-  /** Asks the caller to end the stream. Were it ended from here, calls on their way would be lost. */
+  /** Asks the caller to end the stream. Ending it from this side would lose calls that are still in transit. */
   announceClosing(): void {
     this.outbox.next.isClosing = true;
   }
@@ -78,7 +78,7 @@ export class LaneServer {
   }
 
   private endIfDone(): void {
-    if (!this.hasHeardAll || this.running.size > 0) return;
+    if (!this.hasCallerEnded || this.running.size > 0) return;
     this.outbox.flush();
     this.stream.end();
   }

@@ -1,6 +1,6 @@
 import { type Client, connectivityState, Metadata } from '@grpc/grpc-js';
 import type { CallContext, MethodDefinition, ServiceDefinition } from '@sallyport/contracts/proto';
-import { LaneClient, NoLane } from './lane-client';
+import { LaneClient } from './lane-client';
 import { bufferOf, errorOf, LANE, pathOf, REQUEST_ID } from './wire';
 
 /** The connection to one address of a service. */
@@ -19,23 +19,17 @@ export class Replica {
       .toLowerCase();
   }
 
-  /** Asking starts a connection, if there is none. */
+  /** Reading this starts a connection if there is none. */
   get isReady(): boolean {
-    const isReady = this.client.getChannel().getConnectivityState(true) === connectivityState.READY;
-    // What next answers at this address may be a later release.
-    if (!isReady && this.lane?.isEnded) this.lane = undefined;
-    return isReady;
+    return this.client.getChannel().getConnectivityState(true) === connectivityState.READY;
   }
 
-  /** Over the lane where it can be, and else as `unary`. */
-  shared(method: MethodDefinition, request: Uint8Array, context: CallContext): Promise<Uint8Array> {
-    if (request.length > LANE.callBytes || this.lane?.isUnsupported) return this.unary(method, request, context);
+  /** Sends a call over the lane, or as a unary call if the request is large or the lane is full. */
+  overLane(method: MethodDefinition, request: Uint8Array, context: CallContext): Promise<Uint8Array> {
+    if (request.length > LANE.callBytes) return this.unary(method, request, context);
     if (!this.lane || this.lane.isEnded) this.lane = new LaneClient(this.client, this.metadata(), this.name);
     if (!this.lane.hasRoom) return this.unary(method, request, context);
-    return this.lane.call(method.name, request, context).catch((error: unknown) => {
-      if (error instanceof NoLane) return this.unary(method, request, context);
-      throw error;
-    });
+    return this.lane.call(method.name, request, context);
   }
 
   unary(method: MethodDefinition, request: Uint8Array, context: CallContext): Promise<Uint8Array> {
@@ -63,7 +57,7 @@ export class Replica {
     });
   }
 
-  /** The calls under way are still answered. */
+  /** Calls that were already sent are still answered. */
   close(): void {
     this.lane?.end();
     this.client.close();

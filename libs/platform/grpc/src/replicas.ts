@@ -5,7 +5,7 @@ import { hostPort } from '@sallyport/platform/runtime';
 
 const LOOKUP_EVERY_MS = 2000;
 
-/** Each address that a name has. */
+/** Returns every address of a host name. */
 export type Resolve = (host: string) => Promise<string[]>;
 
 const byDns: Resolve = async (host) => (await lookup(host, { all: true })).map(({ address }) => address);
@@ -37,8 +37,8 @@ export class Replicas<Replica extends Connected> {
   ) {}
 
   /**
-   * One that is connected: the next in turn, or the best for a key. Every caller ranks the replicas alike for a key, and
-   * when one comes or goes only its own keys move. None until the name has been looked up.
+   * Picks a connected replica: the next in turn or, given a key, the one that ranks best for it (rendezvous hashing).
+   * Every caller picks the same replica for a key. Returns nothing until the name has been looked up.
    */
   pick(key?: string): Replica | undefined {
     if (performance.now() >= this.nextLookupAt) void this.refresh();
@@ -70,7 +70,7 @@ export class Replicas<Replica extends Connected> {
   private async refresh(): Promise<void> {
     this.nextLookupAt = Infinity;
     const { host, port } = splitAddress(this.address);
-    // While the name cannot be looked up, the replicas that are known go on serving.
+    // If the lookup fails, the known replicas stay in use.
     const found = isIP(host) ? [host] : await this.resolve(host).catch(() => []);
     this.nextLookupAt = performance.now() + LOOKUP_EVERY_MS;
     if (this.isClosed || found.length === 0) return;

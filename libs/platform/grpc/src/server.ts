@@ -29,7 +29,7 @@ import { CARRY, grpcMethod, pathOf, REQUEST_ID, statusOf, textOf, traceparentOf 
 /** A public service authenticates each call itself, from its metadata. */
 export interface IncomingContext extends CallContext {
   header(name: string): string | undefined;
-  /** The caller's, with no port. */
+  /** The caller's IP address, without its port. */
   address(): string;
 }
 
@@ -40,10 +40,10 @@ export interface ServerOptions {
   readonly maxMessageBytes: number;
   readonly callTimeoutMs: number;
   readonly logger: Logger;
-  /** Internal callers must bring the credential. Public ones may look the service up, from its proto file. */
+  /** An internal service requires the credential. A public one offers gRPC reflection, from its proto file. */
   readonly access: { readonly credential: string } | { readonly publicProto: string };
   readonly certificates?: Certificates;
-  /** Where health alone is served as well, in the clear, since the kubelet's probe has no TLS. */
+  /** A second port that serves only health checks, without TLS, since the kubelet's probe does not support it. */
   readonly probePort?: number;
 }
 
@@ -59,7 +59,7 @@ export class GrpcTransport extends Server implements CustomTransportStrategy {
 
   constructor(private readonly options: ServerOptions) {
     super();
-    // The library would print its own account of errors that we report anyway.
+    // The library would otherwise log errors that we already report.
     if (!process.env.GRPC_VERBOSITY) setLogVerbosity(logVerbosity.NONE);
     const { access, maxMessageBytes } = options;
     this.server = new GrpcServer({
@@ -87,7 +87,7 @@ export class GrpcTransport extends Server implements CustomTransportStrategy {
     this.start().then(() => done(), done);
   }
 
-  /** Lets calls in flight finish. A health watch never does, so the wait is bounded. */
+  /** Waits for calls in flight, but only up to the call timeout, since a health watch never ends. */
   async close(): Promise<void> {
     this.isClosing = true;
     this.setServing(false);

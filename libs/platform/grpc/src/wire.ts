@@ -13,16 +13,20 @@ import {
   type RequestErrorKind,
   type ServiceDefinition,
 } from '@sallyport/contracts/proto';
-import type { Limits } from '@sallyport/platform/runtime';
+import { type Limits, TRACEPARENT } from '@sallyport/platform/runtime';
 
 export const REQUEST_ID = 'x-request-id';
-const REFUSAL_KIND = 'sallyport-refusal';
-const REFUSAL_CODE = 'sallyport-code';
+const ERROR_KIND = 'sallyport-refusal';
+const ERROR_CODE = 'sallyport-code';
 /** A status message travels in a header, and headers are small. */
 const MAX_DETAILS = 1000;
 const FAULT = 'internal error';
 
-/** A longer request has a call of its own, so that it holds up no other. So has one that would find the lane this full. */
+/**
+ * A lane is one long-lived gRPC stream to a replica, which many small calls share. A call on a lane takes much less CPU
+ * than a unary call. A request larger than `callBytes` is sent as a unary call instead, so that it delays no others, and
+ * so is any request while `calls` are already waiting on the lane.
+ */
 export const LANE = { callBytes: 64 * 1024, calls: 1500 };
 
 const STATUS_OF: Record<RequestErrorKind, status> = {
@@ -38,8 +42,8 @@ const STATUS_OF: Record<RequestErrorKind, status> = {
 };
 
 /**
- * The largest message between services: a body escaped once more, a finding for every other byte of text, or all the calls
- * that a lane can hold.
+ * The size limit for a message between services. It fits the largest of: a request body after JSON escaping, a finding
+ * for every second byte of text, and all the calls that a lane can hold.
  */
 export function messageLimit({ bodyBytes, textBytes }: Limits): number {
   return Math.min(Math.max(2 * bodyBytes, 48 * textBytes, 2 * LANE.calls * LANE.callBytes), 2 ** 31 - 1);
@@ -53,7 +57,7 @@ export function grpcMethod(service: ServiceDefinition, method: MethodDefinition)
   return methodAt(pathOf(service, method), method.requestType, method.responseType, false);
 }
 
-/** The one method of the lane, which every internal service has beside its own. */
+/** The streaming method that carries a lane. Every internal service serves it beside its own methods. */
 export const CARRY = methodAt<lane.CarryRequest, lane.CarryResponse>(
   pathOf(lane.LaneDefinition, lane.LaneDefinition.methods.carry),
   lane.CarryRequest,
@@ -81,12 +85,12 @@ export function textOf(metadata: Metadata | undefined, name: string): string | u
   return metadata?.get(name)[0]?.toString();
 }
 
-/** A well-formed W3C `traceparent`, or nothing. */
+/** Returns the value if it is a valid W3C `traceparent`. */
 export function traceparentOf(value: unknown): string | undefined {
-  return typeof value === 'string' && /^[\da-f]{2}-[\da-f]{32}-[\da-f]{16}-[\da-f]{2}$/.test(value) ? value : undefined;
+  return typeof value === 'string' && TRACEPARENT.test(value) ? value : undefined;
 }
 
-/** All of an error that may travel. A fault's message could quote a prompt. */
+/** The part of an error that is safe to send. An unexpected error's message is withheld, since it could quote a prompt. */
 export function failureOf(error: unknown): lane.LaneFailure {
   if (!(error instanceof RequestError)) return { kind: '', message: FAULT };
   return { kind: error.kind, code: error.code, message: error.message.slice(0, MAX_DETAILS).toWellFormed() };
@@ -99,17 +103,17 @@ export function errorFrom(service: string, { kind, message, code }: lane.LaneFai
 export function statusOf(error: unknown): StatusObject {
   const { kind, code, message: details } = failureOf(error);
   const metadata = new Metadata();
-  if (kind) metadata.set(REFUSAL_KIND, kind);
-  if (code) metadata.set(REFUSAL_CODE, code);
+  if (kind) metadata.set(ERROR_KIND, kind);
+  if (code) metadata.set(ERROR_CODE, code);
   return { code: kind ? STATUS_OF[kind as RequestErrorKind] : status.INTERNAL, details, metadata };
 }
 
 /** The error that a service threw, or `unavailable` if the call never got an answer from it. */
 export function errorOf(service: string, { code, details, metadata }: ServiceError): Error {
-  const kind = textOf(metadata, REFUSAL_KIND) ?? '';
+  const kind = textOf(metadata, ERROR_KIND) ?? '';
   const isAnswer = kind in STATUS_OF || (code === status.INTERNAL && details === FAULT);
   if (!isAnswer) return unavailable(service, code);
-  return errorFrom(service, { kind, message: details, code: textOf(metadata, REFUSAL_CODE) });
+  return errorFrom(service, { kind, message: details, code: textOf(metadata, ERROR_CODE) });
 }
 
 export function unavailable(service: string, cause: status): RequestError {

@@ -9,6 +9,7 @@ export * from './settings';
 export * from './startup-error';
 export * from './telemetry-settings';
 export * from './timeouts';
+export * from './traceparent';
 export * from './variables';
 export * from './worker-pool';
 export * from './worker-tasks';

@@ -1,12 +1,11 @@
 import { type Logger as Pino, pino } from 'pino';
 import { causeOf, errorCode } from './startup-error';
+import { TRACEPARENT } from './traceparent';
 
 export const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
 
 export type LogFields = Record<string, string | number | boolean | undefined>;
-
-const TRACEPARENT = /^[\da-f]{2}-(?!0{32})([\da-f]{32})-([\da-f]{16})-[\da-f]{2}$/;
 
 /** The fields that link a log line to its request, and to its trace if it has one. */
 export function idsOf({ requestId, traceparent }: { requestId: string; traceparent?: string }): LogFields {

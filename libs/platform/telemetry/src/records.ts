@@ -22,7 +22,7 @@ export async function append(
   const start = performance.now();
   let failure: string | undefined;
   try {
-    await bus.append(record.id, body, span?.isSampled ? span.traceparent : undefined);
+    await bus.append(body, span?.isSampled ? span.traceparent : undefined);
   } catch (error) {
     failure = resultOf(error);
     throw error;

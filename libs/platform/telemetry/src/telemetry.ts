@@ -36,8 +36,8 @@ export class Telemetry {
   }
 
   /** Makes a decision's record durable. `body` is its canonical form. */
-  append(bus: Bus, record: AuditRecord, body: string, _traceparent?: string): Promise<void> {
-    return bus.append(record.id, body);
+  append(bus: Bus, _record: AuditRecord, body: string, _traceparent?: string): Promise<void> {
+    return bus.append(body);
   }
 
   callProvider(
