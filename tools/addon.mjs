@@ -12,12 +12,12 @@ export function provideAddon() {
   if (!folder) throw new Error('the package re2 is not installed');
   const addon = join(folder, 'build/Release/re2.node');
   const cached = cachedAddon(folder);
-  if (loads(addon)) return existsSync(cached) ? undefined : keep(addon, cached);
-  if (existsSync(cached)) place(cached, addon);
+  if (loads(addon)) return existsSync(cached) ? undefined : saveToCache(addon, cached);
+  if (existsSync(cached)) copyAtomically(cached, addon);
   if (loads(addon)) return;
   build(folder);
   if (!loads(addon)) throw new Error(`RE2's addon was built, but Node ${process.version} cannot load ${addon}`);
-  keep(addon, cached);
+  saveToCache(addon, cached);
 }
 
 /** @param {string} folder */
@@ -28,7 +28,7 @@ function cachedAddon(folder) {
 }
 
 /**
- * Asks another process, since a damaged addon can crash the one that loads it.
+ * Tries it in another process, since a damaged addon can crash the one that loads it.
  * @param {string} addon
  */
 function loads(addon) {
@@ -74,20 +74,20 @@ function build(folder) {
  * @param {string} addon
  * @param {string} cached
  */
-function keep(addon, cached) {
+function saveToCache(addon, cached) {
   try {
-    place(addon, cached);
+    copyAtomically(addon, cached);
   } catch {
     // A read-only home folder only costs the next install a compile.
   }
 }
 
 /**
- * Copies by way of a temporary name, so that no reader sees half a file.
+ * Copies to a temporary name and then renames, so that no reader sees half a file.
  * @param {string} from
  * @param {string} to
  */
-function place(from, to) {
+function copyAtomically(from, to) {
   mkdirSync(dirname(to), { recursive: true });
   copyFileSync(from, `${to}.${process.pid}`);
   renameSync(`${to}.${process.pid}`, to);

@@ -5,9 +5,9 @@ import { run } from './run.mjs';
 export function install() {
   if (matchesLock()) return;
   console.error('Installing packages...');
-  // Only RE2 needs its install script, and a cached addon spares even that.
+  // Only RE2 needs its install script, and `provideAddon` runs it if no addon is cached.
   run('npm', ['ci', '--ignore-scripts', '--include=dev', '--include=optional', '--no-audit', '--no-fund'], {
-    // npm hands its flags down to scripts, and those of `npm pack --dry-run` or `npm install --global` are not for this.
+    // Scripts inherit npm's flags, so undo those of `npm pack --dry-run` and `npm install --global`.
     npm_config_dry_run: 'false',
     npm_config_global: 'false',
   });

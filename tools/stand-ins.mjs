@@ -1,5 +1,5 @@
-// Some dependencies have install scripts that download from outside the npm registry. npm runs every `preinstall` before
-// those scripts, so files that are put in their way then can call them off.
+// The install scripts of ONNX Runtime and RE2 download from outside the npm registry, and fail the install if they cannot.
+// npm runs every `preinstall` script before them, so ours creates placeholder files that make them skip the download.
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -27,30 +27,24 @@ function gpuLibraries() {
   }));
 }
 
-/** RE2 downloads its addon, or else Node's headers. Its script finds this program first, and leaves the job to `provideAddon`. */
+/** RE2's script downloads its addon, or else Node's headers. This empty installer stops both; `provideAddon` does the job. */
 function re2Installer() {
   const folder = folderOf('re2');
   if (!folder || process.platform === 'win32') return [];
   return [{ path: join(folder, 'node_modules/.bin/install-from-cache'), content: '#!/bin/sh\nexit 0\n' }];
 }
 
-/** In a checkout, Prisma's CLI downloads an engine that the build does not use, unless a recent lock says that it is under way. */
-function prismaLock() {
-  const folder = fileURLToPath(new URL('../node_modules/@prisma/engines', import.meta.url));
-  return existsSync(folder) ? [{ path: join(folder, 'download-lock'), content: String(Number.MAX_SAFE_INTEGER) }] : [];
-}
-
 export function placeStandIns() {
-  for (const { path, content } of [...gpuLibraries(), ...re2Installer(), ...prismaLock()]) {
+  for (const { path, content } of [...gpuLibraries(), ...re2Installer()]) {
     if (existsSync(path)) continue;
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content, { mode: 0o755 });
   }
 }
 
-/** The GPU libraries stay, since ONNX Runtime's script is a `postinstall` too, and may run after the one that calls this. */
+/** Leaves the empty GPU libraries in place, since ONNX Runtime's `postinstall` script may run after ours. */
 export function removeStandIns() {
-  for (const { path, content } of [...re2Installer(), ...prismaLock()]) {
+  for (const { path, content } of re2Installer()) {
     if (existsSync(path) && readFileSync(path, 'utf8') === content) rmSync(path);
   }
 }
