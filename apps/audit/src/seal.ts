@@ -28,7 +28,7 @@ export async function seal(
   const linked = (item: IncomingRecord): IncomingRecord & { seq: number; chainHash: string } => {
     const extended = extendChain(mac, orgId, head, item.body);
     head = extended.head;
-    return { ...item, seq: head.seq, chainHash: extended.link };
+    return Object.assign({}, item, { seq: head.seq, chainHash: extended.link });
   };
 
   const changes = (await readUnsealed(tx, mac, orgId)).map(linked);

@@ -67,7 +67,7 @@ export class ScannerService implements ScannerApi, OnApplicationShutdown {
     const cost = segments.reduce((sum, { text }) => sum + text.length + SEGMENT_COST, 0);
     try {
       if (cost <= INLINE_LENGTH && weightOf(config) <= INLINE_WEIGHT)
-        return this.inline.run({ name: 'scan', request: { ...request, config } });
+        return this.inline.run({ name: 'scan', request: Object.assign({}, request, { config }) });
     } catch (error) {
       if (!(error instanceof NeedsIsolation)) throw error;
     }

@@ -22,8 +22,8 @@ export function postgresMember(programs: string, data: DataFolder, port: number)
   const output = openSync(log, 'w', 0o600);
   const account = process.getuid?.() === 0 ? unprivilegedAccount() : undefined;
   if (account) chownSync(home, account.uid, account.gid);
-  // Another account cannot pass through root's private folders, so it is handed its own, already open.
-  const seenHome = account ? '/proc/self/fd/3' : home;
+  // Another account cannot traverse root's private folders, so it reaches its own through an inherited file descriptor.
+  const serverHome = account ? '/proc/self/fd/3' : home;
   const options: SpawnOptions = {
     ...account,
     cwd: '/',
@@ -37,7 +37,7 @@ export function postgresMember(programs: string, data: DataFolder, port: number)
     writeFileSync(join(home, 'password'), password);
     const args = [
       '-D',
-      `${seenHome}/draft`,
+      `${serverHome}/draft`,
       '-U',
       USER,
       '-E',
@@ -45,7 +45,7 @@ export function postgresMember(programs: string, data: DataFolder, port: number)
       '--no-locale',
       '-A',
       'scram-sha-256',
-      `--pwfile=${seenHome}/password`,
+      `--pwfile=${serverHome}/password`,
     ];
     const { status } = spawnSync(join(programs, 'initdb'), args, options);
     rmSync(join(home, 'password'));
@@ -69,7 +69,7 @@ export function postgresMember(programs: string, data: DataFolder, port: number)
     command: join(programs, 'postgres'),
     args: [
       '-D',
-      `${seenHome}/data`,
+      `${serverHome}/data`,
       '-h',
       LOOPBACK,
       '-p',

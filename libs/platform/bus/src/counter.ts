@@ -27,8 +27,8 @@ export class Counter {
   constructor(private readonly table: Table) {}
 
   /**
-   * Spends one, and gives how many are left, or undefined if there was none to spend. Up to `lease` more are taken
-   * ahead of need. With none the count is exact; with some, a gateway may refuse while another still holds a few.
+   * Uses one unit of the limit, and returns how many are left, or undefined if none was. It also reserves up to `lease`
+   * units for later. With no lease the count is exact; otherwise a gateway may refuse while another still holds a few.
    */
   async spend(key: string, limit: number, lease = 0): Promise<number | undefined> {
     const account = this.accounts.memo(key);

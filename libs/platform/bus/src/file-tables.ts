@@ -3,7 +3,7 @@ import { RequestError } from '@sallyport/contracts/proto';
 import { Journal } from './journal';
 import { type Entry, type Table, type TableName, Tables, TABLES } from './table';
 
-/** Past this, a table forgets its oldest entries early. */
+/** A table that grows past this size drops its oldest entries before they expire. */
 const MAX_BYTES = 128 * 1024 * 1024;
 const ENTRY_OVERHEAD = 256;
 const SPARE_LINES = 1000;
@@ -49,7 +49,7 @@ class FileTable implements Table {
   ) {
     for (const { file, line } of journal?.replay() ?? []) {
       try {
-        this.keep(JSON.parse(line) as Line, file);
+        this.remember(JSON.parse(line) as Line, file);
       } catch {
         // A power cut can leave a line of zeros.
       }
@@ -81,10 +81,10 @@ class FileTable implements Table {
   }
 
   private append(line: Line): void {
-    this.keep(line, this.journal?.append([JSON.stringify(line)]) ?? 0);
+    this.remember(line, this.journal?.append([JSON.stringify(line)]) ?? 0);
   }
 
-  private keep([key, value, revision, expires]: Line, file: number): void {
+  private remember([key, value, revision, expires]: Line, file: number): void {
     this.forget(key);
     this.entries.set(key, { value, revision, expires, file, line: this.lines++ });
     this.bytes += value.length + ENTRY_OVERHEAD;
@@ -96,7 +96,7 @@ class FileTable implements Table {
     this.entries.delete(key);
   }
 
-  /** Drops what has expired. An old entry that keeps many dead lines on disk is written again, so that they can go. */
+  /** Drops expired entries. It also rewrites an old entry whose journal file is holding many outdated lines on disk. */
   private tidy(): void {
     let rewritten = 0;
     for (const [key, { value, revision, expires, file, line }] of this.entries) {

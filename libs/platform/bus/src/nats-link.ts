@@ -7,7 +7,7 @@ import { connect, type ConnectionOptions, Events, type NatsConnection, type TlsO
 
 const RETRY_MS = 250;
 
-/** A URL, or several with commas between. A token or a user and password in the first replaces the internal credential. */
+/** `urls` is a comma-separated list. A token or a user and password in the first replaces the internal credential. */
 export function natsOptions(urls: string, internalKey: string, tls?: TlsFiles): ConnectionOptions {
   const parsed = urls.split(',').map((text) => {
     const url = text.includes('://') ? text.trim() : `nats://${text.trim()}`;
@@ -16,7 +16,7 @@ export function natsOptions(urls: string, internalKey: string, tls?: TlsFiles): 
     return new URL(url);
   });
   const [user, pass] = [parsed[0]?.username, parsed[0]?.password].map((part) => unescape(part ?? ''));
-  // The client gives TLS no name for a server that is called by its number, and Node would then check for `localhost`.
+  // For an IP address the client gives TLS no server name, and Node would then check the certificate for `localhost`.
   const host = parsed[0]?.hostname.replace(/^\[|\]$/g, '');
   return {
     servers: parsed.map(({ host }) => host),
@@ -27,7 +27,7 @@ export function natsOptions(urls: string, internalKey: string, tls?: TlsFiles): 
     maxReconnectAttempts: -1,
     reconnectTimeWait: RETRY_MS,
     ignoreAuthErrorAbort: true,
-    // Notice a frozen server, which closes no socket.
+    // Pings detect a frozen server, which does not close its sockets.
     pingInterval: 2000,
     maxPingOut: 3,
     // Otherwise each request builds a stack trace that is seldom wanted.

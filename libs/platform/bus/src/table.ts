@@ -20,7 +20,7 @@ export const TABLES = {
 } as const;
 export type TableName = keyof typeof TABLES;
 
-/** NATS KV in the mesh, and memory over an append-only file in one process. An outage is an `unavailable` refusal. */
+/** NATS KV in the mesh, and memory over an append-only file in one process. During an outage, calls reject with `unavailable`. */
 export abstract class Tables {
   abstract table(name: TableName): Table;
 }

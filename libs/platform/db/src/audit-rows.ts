@@ -44,7 +44,9 @@ export function columnsOf(record: AuditRecord): Record<string, string | string[]
 /** Inserts the rows as one JSON parameter of one statement, which is far cheaper per row than the query builder. */
 export async function insertAuditRows(tx: Transaction, rows: readonly AuditRow[]): Promise<void> {
   const json = JSON.stringify(
-    rows.map(({ record, body, seq, chainHash }) => ({ ...columnsOf(record), seq, chain_hash: chainHash, body })),
+    rows.map(({ record, body, seq, chainHash }) =>
+      Object.assign(columnsOf(record), { seq, chain_hash: chainHash, body }),
+    ),
   );
   await tx.$executeRaw`INSERT INTO audit_record SELECT * FROM json_populate_recordset(NULL::audit_record, ${json}::json)`;
 }

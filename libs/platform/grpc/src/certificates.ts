@@ -32,7 +32,7 @@ export class Certificates implements experimental.CertificateProvider {
     this.timer = setInterval(() => this.reread(), REREAD_MS).unref();
   }
 
-  /** A replica is called by its number, and must prove `host`, the service's name. */
+  /** A replica is dialled by its IP address, but its certificate must be valid for `host`, the service's name. */
   forClient(host: string): ChannelCredentials {
     return experimental.createCertificateProviderChannelCredentials(this, this, {
       checkServerIdentity: (_called, certificate) => checkServerIdentity(host, certificate),
@@ -60,7 +60,7 @@ export class Certificates implements experimental.CertificateProvider {
 
   readonly addCaCertificateListener = (listener: Listener): void => {
     this.listeners.add(listener);
-    // The library is not ready for it until this call has returned.
+    // The library cannot take the certificates until this call has returned.
     process.nextTick(listener, this.material);
   };
   readonly removeCaCertificateListener = (listener: Listener): void => void this.listeners.delete(listener);
@@ -94,7 +94,7 @@ function readPem<T>(variable: string, path: string, kind: string, parse: (bytes:
   try {
     if (bytes.includes('-----BEGIN ')) return [bytes, parse(bytes)];
   } catch {
-    // OpenSSL's own words name no file.
+    // OpenSSL's error does not say which file is wrong.
   }
   throw new StartupError(`${variable} must hold a PEM ${kind}, and ${path} does not`);
 }

@@ -23,7 +23,7 @@ export function responseNeeds(
       (conditions.locations.length === 0 || conditions.locations.includes('response')) &&
       (conditions.sources.length === 0 ||
         conditions.sources.some((source) => ['assistant', 'reasoning', 'tool_call'].includes(source))) &&
-      coversSubject(conditions, { ...subject, sources: [], approved: false }),
+      coversSubject(conditions, Object.assign({}, subject, { sources: [], approved: false })),
   );
   const acting = rules.filter(({ shadow, action }) => !shadow && isAtLeast(action, 'REDACT'));
   const types = acting.flatMap(({ conditions }) => conditions.findingTypes);
