@@ -12,6 +12,7 @@ const ENTRY_POINTS = {
   'workers/files': 'apps/scanner/src/files/reader.worker.ts',
   'workers/models': 'apps/inference/src/model.worker.ts',
   'workers/toolguard': 'apps/toolguard/src/toolguard.worker.ts',
+  'workers/body': 'apps/gateway/src/workers/body.worker.ts',
   'workers/database': 'libs/platform/db/src/embedded.worker.ts',
   'dev/eval': 'tests/eval/main.ts',
   'dev/docs': 'tests/docs/main.ts',

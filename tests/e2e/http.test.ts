@@ -102,12 +102,16 @@ describeEachMode(
     it.each([
       ['a form type, as curl sends', (body) => body, 'application/x-www-form-urlencoded'],
       ['a byte order mark', (body) => `\ufeff${body}`, 'application/json'],
-      ['UTF-16', (body) => Buffer.from(`\ufeff${body}`, 'utf16le'), 'application/json; charset=utf-16'],
     ])('reads JSON with %s', async (_, encode, type) => {
       const body = encode(JSON.stringify({ prompt: `Café ${CARD}` }));
       expect((await admin.post('/api/v1/verify/', body, { 'content-type': type })).body.output).toBe(
         'Café [CREDIT_CARD]',
       );
+    });
+
+    it.each(['utf16le', 'latin1'])('refuses a body in %s, and names the cause', async (encoding) => {
+      const answer = await admin.post('/api/v1/verify', Buffer.from(`\ufeff{"prompt":"Café"}`, encoding));
+      expect([answer.status, answer.body.error.message]).toEqual([400, 'the body is not valid UTF-8']);
     });
 
     it.each([

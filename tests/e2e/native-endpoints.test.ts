@@ -14,7 +14,7 @@ const halves = (text) => [text.slice(0, text.length / 2), text.slice(text.length
 const calling = (name, args) => ({ calls: name, args: halves(JSON.stringify(args)) });
 const user = (content) => ({ role: 'user', content });
 
-describeMode('the native doors', { mode: 'serve' }, (running) => {
+describeMode('the native endpoints', { mode: 'serve' }, (running) => {
   const rig = new ProxyRig(running);
   let claude;
   beforeEach(async () => {

@@ -6,11 +6,12 @@ import { Settings } from '@sallyport/platform/runtime';
 import { PolicyService } from '@sallyport/policy-service';
 import { STARTER_RULES } from '@sallyport/policy/engine';
 import { inspect, inspectionConfig, responseNeeds } from '@sallyport/policy/pipeline';
-import { ChatStream, MESSAGES, RESPONSES, responseTexts } from '@sallyport/proxy/formats';
+import { applyFieldEdits, CHAT, MESSAGES, RESPONSES } from '@sallyport/proxy/formats';
 import {
-  editResponse,
   PlaceholderMap,
   replaceInProxy,
+  responseEdits,
+  runSteps,
   segmentsOf,
   StreamGuard,
 } from '@sallyport/proxy/stream-redaction';
@@ -70,7 +71,7 @@ function judgeOf(config) {
   };
 }
 
-function vaultOfOne() {
+function onePlaceholder() {
   const placeholders = new PlaceholderMap([]);
   placeholders.placeholderFor('EMAIL_ADDRESS', '"o\'neil"@example.com');
   return placeholders;
@@ -84,28 +85,34 @@ const FORMS = {
   },
 };
 
+async function editWhole(config, format, answer) {
+  const { fields } = format.responseTexts(answer, {});
+  const { edits } = await judgeOf(config)(segmentsOf(fields, 'response'));
+  applyFieldEdits(answer, responseEdits(fields, edits, onePlaceholder()));
+}
+
 async function whole(config, form, text) {
   const message = form.put(text);
-  const { fields } = responseTexts({ choices: [{ message }] });
-  editResponse(fields, (await judgeOf(config)(segmentsOf(fields, 'response'))).edits, vaultOfOne());
+  await editWhole(config, CHAT, { choices: [{ message }] });
   return form.get(message);
 }
 
 function guardOf(config) {
   const needs = responseNeeds(config, { groupIds: [] });
-  return new StreamGuard({ needs, judge: judgeOf(config), placeholders: vaultOfOne(), maxTextBytes: Infinity });
+  return new StreamGuard({ needs, inspect: judgeOf(config), placeholders: onePlaceholder(), maxTextBytes: Infinity });
 }
 
 /** What the client has after each piece, and at the end. */
 async function streamed(config, form, pieces) {
-  const stream = new ChatStream(guardOf(config), { contentIsJson: false, holdsToolCalls: false });
+  const guard = guardOf(config);
+  const stream = CHAT.streaming.open(guard, { isEnforcing: true, restores: true });
   const textOf = (chunks) => chunks.map(({ choices }) => form.get(choices[0].delta) ?? '').join('');
   const steps = [];
   for (const piece of pieces) {
-    stream.accept({ choices: [{ index: 0, delta: form.put(piece), finish_reason: null }] });
-    steps.push(textOf(await stream.drain()));
+    const chunk = { choices: [{ index: 0, delta: form.put(piece), finish_reason: null }] };
+    steps.push(textOf(await runSteps(stream.pass([chunk]), guard)));
   }
-  return [...steps, textOf((await stream.finish()).chunks)];
+  return [...steps, textOf(await runSteps(stream.finish(), guard))];
 }
 
 const examples = BUILT_IN_RULES.flatMap((rule) => rule.examples().finds.map(({ text }) => text)).filter(
@@ -237,21 +244,16 @@ describe.each(Object.entries(NATIVE))('in the %s format', (_, { format, answerOf
           { says: cut(text, lengths) },
           { calls: 'save', args: cut(json, lengths) },
         );
-        const { fields } = format.responseTexts(whole, {});
-        editResponse(fields, (await judgeOf(config)(segmentsOf(fields, 'response'))).edits, vaultOfOne());
+        await editWhole(config, format, whole);
 
         const judged = [];
-        const judgeCalls = holdsCalls ? async (_, edited) => void judged.push(...edited) : undefined;
-        const stream = format.streaming.open(guardOf(config), {
-          request: {},
-          isEnforcing: true,
-          restores: true,
-          judgeCalls,
-        });
+        const guard = guardOf(config);
+        const run = (steps) => runSteps(steps, guard, async (_, edited) => void judged.push(...edited));
+        const stream = format.streaming.open(guard, { isEnforcing: true, restores: true, holdsToolCalls: holdsCalls });
         const sent = [];
         // The same lengths say how many events each read brings.
-        for (const batch of cut(events, lengths)) sent.push(...(await stream.pass(batch)));
-        expectSame(JSON.parse(JSON.stringify([...sent, ...(await stream.finish())])), whole);
+        for (const batch of cut(events, lengths)) sent.push(...(await run(stream.pass(batch))));
+        expectSame(JSON.parse(JSON.stringify([...sent, ...(await run(stream.finish()))])), whole);
         const argsOf = (calls) => calls.map(({ args }) => JSON.parse(args));
         expect(argsOf(judged)).toEqual(holdsCalls ? argsOf(format.toolCallsOf(whole)) : []);
       }),

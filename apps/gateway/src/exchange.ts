@@ -1,20 +1,18 @@
 import type { CallContext } from '@sallyport/contracts/proto';
-import type { Principal } from './auth/authenticator';
+import type { Principal } from './auth/principal';
 
 /** One authenticated request, whether it came by HTTP or by gRPC. */
 export interface Exchange {
   readonly principal: Principal;
   readonly requestId: string;
-  /** By `performance.now()`. */
+  /** When the request arrived, by `performance.now()`. */
   readonly startedAt: number;
   readonly traceparent?: string;
-  /** Aborted when the caller leaves. */
+  /** This is aborted when the caller leaves. */
   readonly signal?: AbortSignal;
-  /** The body as it was sent, for a route that must keep more of it than `JSON.parse` does. */
-  readonly bodyText?: string;
-  /** Sent with the answer, whatever it is. */
+  /** These are sent with the answer, even if that is an error. */
   readonly responseHeaders: Record<string, string>;
-  /** By its name in lower case. */
+  /** Returns a request header. The name must be in lower case. */
   header(name: string): string | undefined;
 }
 

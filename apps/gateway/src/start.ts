@@ -5,7 +5,7 @@ import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { guard } from '@sallyport/contracts/proto';
 import { GrpcTransport } from '@sallyport/platform/grpc';
 import { Logger, Settings } from '@sallyport/platform/runtime';
-import { ENDPOINT_PROVIDERS, GatewayModule } from './gateway.module';
+import { GatewayModule } from './gateway.module';
 import { httpAdapter } from './http/adapter';
 import { Connections } from './http/connections';
 import { Router } from './http/router';
@@ -15,7 +15,7 @@ import { Readiness } from './routes/health/readiness';
 import { watchGateway } from './routes/health/watch';
 
 const HEALTH_EVERY_MS = 2000;
-/** From the signal. They leave time to record what is cut off and to flush, within the 30 seconds that a stop may take. */
+/** These count from the signal to stop. They leave time to record what is cut off and to flush, within the 30 seconds that a stop may take. */
 const CUT_OFF_MS = { proxied: 20_000, connections: 21_000 };
 
 export interface RunningGateway {
@@ -35,10 +35,7 @@ export async function startGateway(platformModule: DynamicModule): Promise<Runni
   });
   const { host, port, grpcPort, limits, drainMs } = app.get(Settings);
   watchGateway(app, adapter.getInstance());
-  app.get(Router).mount(
-    adapter.getInstance(),
-    ENDPOINT_PROVIDERS.flatMap((provider) => app.get(provider).endpoints),
-  );
+  app.get(Router).mount(adapter.getInstance());
   mountConsole(adapter.getInstance());
   const connections = new Connections(adapter.getInstance().server);
   const grpc = new GrpcTransport({

@@ -2,6 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import { type Input, KILL_SWITCH_ROUTES, type Procedure } from '@sallyport/contracts/http-api';
 import { type AdminApi, type Caller, SERVICES } from '@sallyport/contracts/proto';
 import { Settings } from '@sallyport/platform/runtime';
+import { callerOf } from '../auth/principal';
 import { callContext, type Exchange } from '../exchange';
 
 const SWITCH_OPERATIONS = new Set(KILL_SWITCH_ROUTES.map(({ id }) => id));
@@ -25,12 +26,12 @@ export class AdminClient {
     return (output === '' ? undefined : JSON.parse(output)) as Response;
   }
 
-  /** Gives the answer as JSON. */
+  /** Returns the operation's answer as JSON text. */
   async relay(
     exchange: Exchange,
     operation: string,
     input: Partial<Input>,
-    caller = exchange.principal.caller,
+    caller = callerOf(exchange.principal),
   ): Promise<string> {
     const request = { operation, caller, requestId: exchange.requestId, input: JSON.stringify(input) };
     const service = SWITCH_OPERATIONS.has(operation) ? this.killSwitch : this.admin;

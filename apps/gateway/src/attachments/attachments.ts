@@ -1,23 +1,15 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { VerifyRequest } from '@sallyport/contracts/http-api';
-import {
-  type File,
-  type FileText,
-  isRequestError,
-  RequestError,
-  type ScannerApi,
-  SERVICES,
-} from '@sallyport/contracts/proto';
+import { type FileText, isRequestError, RequestError, type ScannerApi, SERVICES } from '@sallyport/contracts/proto';
 import { binaryFormatOf, claimOf } from '@sallyport/detection/attachments';
 import { Settings } from '@sallyport/platform/runtime';
-import type { Texts } from '@sallyport/proxy/stream-redaction';
 import { callContext, type Exchange } from '../exchange';
-
-type InlineFile = Texts['files'][number];
+import { BodyWorkers } from '../workers/body-workers';
+import { decodeAttachments, type DecodedFile, invalidAttachment, isImage } from './decode-files';
 
 /** What came of a request's files, in the terms that the pipeline takes. */
 export interface FileTexts {
-  /** One for each file, or none if the scanner failed. */
+  /** There is one text for each file, or none at all if the scanner failed. */
   readonly texts: string[];
   readonly uninspected: string[];
   readonly failed: string[];
@@ -25,30 +17,12 @@ export interface FileTexts {
 
 const READABLE = 'send text, Markdown, CSV, JSON, HTML, PDF, DOCX, XLSX, PNG or JPEG';
 
-function invalid(message: string): RequestError {
-  return new RequestError('invalid', message, 'invalid_attachment');
-}
-
-/** Base64 as people send it: wrapped in lines, in the URL alphabet, without padding, or as a data URL. */
-function decodeBase64(data: string): Buffer | undefined {
-  const text = data
-    .replace(/^\s*data:[^,]{0,200};base64,/i, '')
-    .replace(/\s+/g, '')
-    .replace(/={1,2}$/, '');
-  // Node's decoder stops or skips at anything else, which would leave part of the file unread.
-  return /[^\w+/-]/.test(text) || text.length % 4 === 1 ? undefined : Buffer.from(text, 'base64');
-}
-
-function isImage({ content_type }: InlineFile): boolean {
-  return claimOf(content_type) === 'image';
-}
-
-function unknownFormat({ path, content_type }: InlineFile): RequestError {
-  const claim = claimOf(content_type);
-  if (claim === 'other') return invalid(`${path} has a content_type that cannot be read; ${READABLE}`);
-  if (claim === 'any') return invalid(`${path} is in a format that cannot be read; ${READABLE}`);
+function unknownFormat({ label: path, contentType }: DecodedFile): RequestError {
+  const claim = claimOf(contentType);
+  if (claim === 'other') return invalidAttachment(`${path} has a content_type that cannot be read; ${READABLE}`);
+  if (claim === 'any') return invalidAttachment(`${path} is in a format that cannot be read; ${READABLE}`);
   const claimed = { html: 'text', text: 'text', image: 'an image', document: 'a PDF, DOCX or XLSX file' }[claim];
-  return invalid(`${path} is not ${claimed}, though its content_type says so`);
+  return invalidAttachment(`${path} is not ${claimed}, though its content_type says so`);
 }
 
 /** `messages[0].content[1].file` is in the part `messages[0].content[1]`. */
@@ -60,61 +34,50 @@ function partOf(path: string): string {
 export class Attachments {
   constructor(
     @Inject(SERVICES.scanner.fullName) private readonly scanner: ScannerApi,
+    private readonly workers: BodyWorkers,
     private readonly settings: Settings,
   ) {}
 
-  /** Verify's attachments. One that cannot be read is refused. */
+  /** Reads the attachments of a verify request, and refuses one that cannot be read. */
   async read(exchange: Exchange, attachments: NonNullable<VerifyRequest['attachments']>): Promise<FileTexts> {
-    const files = attachments.map(({ content_type, data }, at) => ({ path: `attachments[${at}]`, content_type, data }));
-    this.requireCount(files);
-    const contents = files.map((file) => this.contentOf(file, '.data'));
-    return outcomeOf(files, await this.extract(exchange, contents), (file) => {
+    const encoded = attachments.map(({ content_type, data }, at) => ({
+      label: `attachments[${at}]`,
+      contentType: content_type,
+      base64: data,
+    }));
+    const size = encoded.reduce((sum, { base64 }) => sum + base64.length, 0);
+    const input = { files: encoded, limits: this.settings.limits };
+    const files = await this.workers.run(decodeAttachments, input, size, exchange.principal.id);
+    return textsOf(files, await this.extract(exchange, files), (file) => {
       throw unknownFormat(file);
     });
   }
 
   /**
-   * The files and images inside a proxied request. The provider may know formats that have no reader here, and a
-   * conversation may hold more or larger images than the limits allow, so those are declared as uninspected.
+   * Reads the files and images inside a proxied request. The provider may know formats that have no reader here, so those
+   * are declared as uninspected, as are the images past the limits.
    */
-  async readInline(exchange: Exchange, files: readonly InlineFile[]): Promise<FileTexts> {
+  async readInline(exchange: Exchange, files: readonly DecodedFile[]): Promise<FileTexts> {
     if (files.length === 0) return { texts: [], failed: [], uninspected: [] };
-    const { attachments, attachmentBytes } = this.settings.limits;
-    const documents = files.filter((file) => !isImage(file));
-    this.requireCount(documents);
-    const images = files.filter((file) => isImage(file) && Buffer.byteLength(file.data, 'base64') <= attachmentBytes);
-    const newest = images.reverse().slice(0, attachments - documents.length);
-    const chosen = [...documents, ...newest];
-    const results = await this.extract(
-      exchange,
-      chosen.map((file) => this.contentOf(file)),
+    // The time for pictures may run out, so the newest are read first.
+    const chosen = [...files.filter((file) => !isImage(file)), ...files.filter(isImage).reverse()].filter(
+      ({ data }) => data,
     );
+    const results = await this.extract(exchange, chosen);
     const skipped: FileText = { text: '', unread: ['image past the limits on attachments'], isUnknown: false };
-    return outcomeOf(files, results && files.map((file) => results[chosen.indexOf(file)] ?? skipped), (file) => {
-      if (['text', 'html', 'document'].includes(claimOf(file.content_type))) throw unknownFormat(file);
+    return textsOf(files, results && files.map((file) => results[chosen.indexOf(file)] ?? skipped), (file) => {
+      if (['text', 'html', 'document'].includes(claimOf(file.contentType))) throw unknownFormat(file);
       return isImage(file) ? 'image' : 'file';
     });
   }
 
-  private requireCount(files: readonly InlineFile[]): void {
-    const { attachments } = this.settings.limits;
-    if (files.length > attachments) throw invalid(`attachments has more than the limit of ${attachments}`);
-  }
-
-  private contentOf({ path, content_type, data }: InlineFile, field = ''): File {
-    const { attachmentBytes } = this.settings.limits;
-    const bytes = decodeBase64(data);
-    if (!bytes) throw invalid(`${path}${field} is not base64`);
-    if (bytes.length > attachmentBytes) throw invalid(`${path} is larger than the limit of ${attachmentBytes} bytes`);
-    return { contentType: content_type, data: bytes };
-  }
-
-  /** Undefined if the scanner cannot be reached, or does not finish. */
-  private async extract(exchange: Exchange, files: File[]): Promise<FileText[] | undefined> {
+  /** Returns undefined if the scanner cannot be reached, or does not finish. */
+  private async extract(exchange: Exchange, decoded: readonly DecodedFile[]): Promise<FileText[] | undefined> {
+    const files = decoded.flatMap(({ contentType, data }) => (data ? { contentType, data } : []));
     if (files.length === 0) return [];
     const { callTimeoutMs, fileTimeoutMs } = this.settings.limits;
-    const call = (sent: File[], limitMs: number) =>
-      this.scanner.extract({ files: sent, caller: exchange.principal.key.id }, callContext(exchange, limitMs));
+    const call = (sent: typeof files, limitMs: number) =>
+      this.scanner.extract({ files: sent, caller: exchange.principal.id }, callContext(exchange, limitMs));
     try {
       if (!files.some(({ data }) => binaryFormatOf(data))) return (await call(files, callTimeoutMs)).files;
       // OCR gets longer than other calls. An empty call beside it tells a frozen scanner from a busy one.
@@ -127,16 +90,16 @@ export class Attachments {
   }
 }
 
-function outcomeOf(
-  files: readonly InlineFile[],
+function textsOf(
+  files: readonly DecodedFile[],
   results: readonly FileText[] | undefined,
-  whenUnknown: (file: InlineFile) => string,
+  whenUnknown: (file: DecodedFile) => string,
 ): FileTexts {
   if (!results) return { texts: [], uninspected: [], failed: ['extraction'] };
   const uninspected = files.flatMap((file, index) => {
     const { problem, isUnknown, unread = [] } = results[index] ?? {};
-    if (problem) throw invalid(`${file.path} ${problem}`);
-    return (isUnknown ? [whenUnknown(file)] : unread).map((what) => `${partOf(file.path)}: ${what}`);
+    if (problem) throw invalidAttachment(`${file.label} ${problem}`);
+    return (isUnknown ? [whenUnknown(file)] : unread).map((what) => `${partOf(file.label)}: ${what}`);
   });
   return { texts: results.map(({ text }) => text), uninspected, failed: [] };
 }

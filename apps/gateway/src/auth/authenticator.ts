@@ -4,16 +4,9 @@ import { RequestError, type Role, roleCovers } from '@sallyport/contracts/proto'
 import { ConfigCache } from '../config/config-cache';
 import type { KeyEntry } from '../config/org-config';
 import { FailedAttempts } from './failed-attempts';
+import type { Principal } from './principal';
 
-/** Who is calling, under the one version of the configuration that the request keeps. */
-export interface Principal extends KeyEntry {
-  /** The gateway is cut off from the database, and this is the last version that it saw. */
-  readonly stale: boolean;
-  /** The session that stood in for the key. */
-  readonly session?: { readonly id: string; readonly expiresAt: number };
-}
-
-/** The key in a header or in gRPC metadata, with or without a scheme before it. */
+/** Returns the key in a header or in gRPC metadata, with or without a scheme before it. */
 export function keyIn(header: string | undefined): string | undefined {
   return header?.replace(/^\s*(bearer|token)(\s+|$)/i, '').trim() || undefined;
 }
@@ -43,7 +36,7 @@ export class Authenticator {
     return this.principalOf(entry, needed);
   }
 
-  /** The key that started a session, as it stands now. */
+  /** Judges the key that started a session again, as it stands now. */
   async resume(keyHash: string, needed: Role): Promise<Principal> {
     if (!this.configs.isCurrent) await this.configs.renew();
     this.requireLoaded();
@@ -58,9 +51,25 @@ export class Authenticator {
 
   private principalOf(entry: KeyEntry, needed: Role): Principal {
     requireUsable(entry);
-    if (!roleCovers(entry.caller.role, needed))
-      throw new RequestError('forbidden', `this route needs the role ${needed}`);
-    return { ...entry, stale: !this.configs.isCurrent };
+    const { org, key, user, groupIds } = entry;
+    const role = key.role as Role;
+    if (!roleCovers(role, needed)) throw new RequestError('forbidden', `this route needs the role ${needed}`);
+    return {
+      id: key.id,
+      name: key.name,
+      displayName: user?.email ?? key.name,
+      org,
+      isConfigStale: !this.configs.isCurrent,
+      role,
+      groupIds,
+      userId: user?.id,
+      agentId: key.agent_id ?? undefined,
+      limits: {
+        requestsPerMinute: key.rate_limit_per_minute ?? undefined,
+        requestsPerMonth: key.monthly_quota ?? undefined,
+      },
+      credential: { kind: 'key', hash: key.hash },
+    };
   }
 }
 

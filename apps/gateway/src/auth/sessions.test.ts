@@ -5,7 +5,7 @@ const ROUTE = { path: '/api/admin/keys', role: 'admin' };
 
 describe('Sessions', () => {
   let entries, sessions;
-  const start = (name) => sessions.start({ key: { id: name, hash: `hash-of-${name}` } });
+  const start = (name) => sessions.start({ id: name, credential: { kind: 'key', hash: `hash-of-${name}` } });
   const use = ({ token }, headers = {}) =>
     sessions.principalOf(ROUTE, { method: 'GET', headers: { cookie: `sallyport_session=${token}`, ...headers } });
 

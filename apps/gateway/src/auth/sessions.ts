@@ -4,8 +4,9 @@ import { familyOf, type Route } from '@sallyport/contracts/http-api';
 import { isRequestError, RequestError } from '@sallyport/contracts/proto';
 import { Counter, type Table, Tables, TABLES } from '@sallyport/platform/bus';
 import { Keyring, newSecret } from '@sallyport/platform/crypto';
-import { Authenticator, type Principal } from './authenticator';
+import { Authenticator } from './authenticator';
 import { isSameOrigin, sessionTokenIn } from './browser-headers';
+import type { Principal } from './principal';
 
 export const SESSION_MS = TABLES.session.keepMs;
 const SIGN_INS_A_MINUTE = 30;
@@ -18,8 +19,8 @@ interface Stored {
 }
 
 /**
- * A session is a random token that stands for a key. Gateways share a table from its keyed hash to the key's, sealed, so
- * the table opens no session to one who reads or writes it. The key itself is judged again on every request.
+ * A session is a random token that stands for a key. The gateways share a table from the token's keyed hash to the key's
+ * hash, which is encrypted. So reading or writing that table gives nobody a session. The key is judged again on every request.
  */
 @Injectable()
 export class Sessions {
@@ -35,19 +36,19 @@ export class Sessions {
     this.signIns = new Counter(tables.table('rate'));
   }
 
-  async start({ key, session }: Principal): Promise<{ token: string; expiresAt: number }> {
-    if (session) throw new RequestError('forbidden', 'a session cannot start another; send the key');
+  async start({ id: keyId, credential }: Principal): Promise<{ token: string; expiresAt: number }> {
+    if (credential.kind !== 'key') throw new RequestError('forbidden', 'a session cannot start another; send the key');
     const now = Date.now();
-    if ((await this.signIns.spend(`session.${key.id}.${Math.floor(now / 60_000)}`, SIGN_INS_A_MINUTE)) === undefined)
+    if ((await this.signIns.spend(`session.${keyId}.${Math.floor(now / 60_000)}`, SIGN_INS_A_MINUTE)) === undefined)
       throw new RequestError('rate_limited', `the key has reached its limit of ${SIGN_INS_A_MINUTE} sign-ins a minute`);
     const token = newSecret();
     const id = this.idOf(token);
-    const stored: Stored = { keyHash: key.hash, keyId: key.id, expiresAt: now + SESSION_MS };
+    const stored: Stored = { keyHash: credential.hash, keyId, expiresAt: now + SESSION_MS };
     await this.table.write(id, Buffer.from(this.keyring.seal(stored, `session:${id}`)).toString('base64'), 0);
     return { token, expiresAt: stored.expiresAt };
   }
 
-  /** Undefined if the request brings no session, or its route takes none. */
+  /** Returns undefined if the request brings no session, or its route takes none. */
   async principalOf({ path, role }: Route, { headers, method = '' }: IncomingMessage): Promise<Principal | undefined> {
     const token = sessionTokenIn(headers.cookie);
     if (token === undefined || role === 'public' || familyOf(path) !== 'admin') return undefined;
@@ -63,15 +64,15 @@ export class Sessions {
       throw new RequestError('conflict', 'another window has signed in with another key, so nothing was done');
     try {
       const principal = await this.authenticator.resume(stored.keyHash, role);
-      return { ...principal, session: { id, expiresAt: stored.expiresAt } };
+      return { ...principal, credential: { kind: 'session', id, expiresAt: stored.expiresAt } };
     } catch (error) {
-      // So that enabling the key again does not bring the session back.
+      // The session ends here, so that enabling the key again does not bring it back.
       if (isRequestError(error, 'unauthenticated')) await this.end(id);
       throw error;
     }
   }
 
-  /** The only write that can come between is another ending. */
+  /** A lost race does not matter here, since the only other write to a session also ends it. */
   async end(id: string): Promise<void> {
     const entry = await this.table.read(id);
     if (entry) await this.table.write(id, ENDED, entry.revision);

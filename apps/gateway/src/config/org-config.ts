@@ -1,4 +1,3 @@
-import type { Caller, Role } from '@sallyport/contracts/proto';
 import type { Models } from '@sallyport/ml/catalog';
 import type { Keyring } from '@sallyport/platform/crypto';
 import {
@@ -20,6 +19,8 @@ export interface OrgConfig extends InspectionConfig {
   readonly name: string;
   readonly version: number;
   readonly ruleIds: string[];
+  /** Some policy rule holds requests for approval. */
+  readonly holdsRequests: boolean;
   readonly dlpRules: readonly Rows.DlpRule[];
   readonly catalog: Catalog;
   readonly toolPresets: ReadonlyMap<string, ToolPreset>;
@@ -32,9 +33,8 @@ export interface KeyEntry {
   readonly org: OrgConfig;
   readonly key: Rows.ApiKey;
   readonly user?: Rows.User;
-  /** Its own and its user's. */
+  /** The key's own groups, and those of its user. */
   readonly groupIds: string[];
-  readonly caller: Caller;
 }
 
 export function compileKeys(snapshot: OrgSnapshot, keyring: Keyring, models: Models): KeyEntry[] {
@@ -53,6 +53,7 @@ export function compileKeys(snapshot: OrgSnapshot, keyring: Keyring, models: Mod
     name: snapshot.name ?? '',
     version: snapshot.config_version,
     ruleIds: inspection.policy.config.rules.map(({ id }) => id),
+    holdsRequests: inspection.policy.config.rules.some(({ action }) => action === 'REQUIRE_APPROVAL'),
     dlpRules: snapshot.dlp_rules,
     catalog: new Catalog(snapshot.providers, keyring),
     toolPresets: new Map(snapshot.tool_presets.map((row) => [row.name, toolPresetOf(row)])),
@@ -61,7 +62,6 @@ export function compileKeys(snapshot: OrgSnapshot, keyring: Keyring, models: Mod
   };
   return snapshot.keys.map((key) => {
     const user = org.users.get(key.user_id ?? '');
-    const caller = { orgId: org.id, keyId: key.id, role: key.role as Role, displayName: user?.email ?? key.name };
-    return { org, key, user, caller, groupIds: [...new Set([...key.group_ids, ...(user?.group_ids ?? [])])] };
+    return { org, key, user, groupIds: [...new Set([...key.group_ids, ...(user?.group_ids ?? [])])] };
   });
 }

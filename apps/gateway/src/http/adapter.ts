@@ -9,7 +9,7 @@ import { refuse } from './respond';
 
 export function httpAdapter(): FastifyAdapter {
   return new FastifyAdapter({
-    // Never the caller's own id: an audit record is found by it.
+    // The caller may not choose this id, because audit records are found by it.
     genReqId: () => newRequestId(),
     requestIdHeader: false,
     requestTimeout: 300_000,
@@ -28,7 +28,7 @@ const UNREADABLE: Record<string, [number, string]> = {
   ERR_HTTP_REQUEST_TIMEOUT: [408, 'the request took too long to arrive'],
 };
 
-/** What is not HTTP has no route, and so no family. It gets the envelope. */
+/** A request too malformed to route gets the default error shape. */
 function refuseUnreadable(error: Error, socket: Socket): void {
   const [status, message] = UNREADABLE[errorCode(error) ?? ''] ?? [400, 'the request is not valid HTTP'];
   const id = newRequestId();

@@ -1,84 +1,81 @@
+import type { IncomingMessage } from 'node:http';
 import { Injectable } from '@nestjs/common';
 import { type Input, parse, type Route } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
-import { giveWay, LONG_TEXT, Settings } from '@sallyport/platform/runtime';
+import { Settings } from '@sallyport/platform/runtime';
 import type { FastifyRequest } from 'fastify';
-import { Authenticator, keyIn, type Principal } from '../auth/authenticator';
+import { Authenticator, keyIn } from '../auth/authenticator';
+import type { Principal } from '../auth/principal';
 import { Sessions } from '../auth/sessions';
-import { parseJson, readText } from './body';
+import { BodyWorkers } from '../workers/body-workers';
+import { readBody } from './body';
+import { findTokens, readToken } from './parse-body';
 
-/** A longer body with no key in a header is parsed only if it holds a known key somewhere. */
-const STRANGERS_BODY_LENGTH = 64 * 1024;
-const MAX_CANDIDATES = 100;
+/** A larger body with no key in a header is parsed only if it holds a known key somewhere. */
+const UNIDENTIFIED_BODY_BYTES = 64 * 1024;
+/** All callers who have not shown a key yet share one turn at the workers. */
+const UNIDENTIFIED = 'unidentified';
+const NO_BODY = new Uint8Array();
 
-/** Does for a request what its route's declaration asks: key, role, organization, query and body. */
+export interface Admitted extends Omit<Input, 'body'> {
+  readonly principal: Principal;
+  readonly bytes: Uint8Array;
+}
+
+/** Identifies the caller, checks the role, path and query that a route declares, and only then reads the body. */
 @Injectable()
 export class Admission {
   constructor(
     private readonly authenticator: Authenticator,
-    private readonly settings: Settings,
     private readonly sessions: Sessions,
+    private readonly workers: BodyWorkers,
+    private readonly settings: Settings,
   ) {}
 
-  async admit(
-    route: Route,
-    request: FastifyRequest,
-  ): Promise<{ principal: Principal; input: Input; bodyText?: string }> {
-    const { headers, raw } = request;
-    const { limits } = this.settings;
-    const inHeader = headerKey(headers.authorization, headers['x-api-key']);
-    const early =
-      inHeader === undefined && route.takesToken ? await this.withToken(await readText(raw, limits)) : undefined;
-    const bySession = inHeader === undefined ? await this.sessions.principalOf(route, raw) : undefined;
-    const principal =
-      bySession ??
-      (await this.authenticator.authenticate(
-        inHeader ?? early?.token,
-        route.role === 'public' ? 'client' : route.role,
-        raw.socket.remoteAddress ?? '',
-      ));
-
+  async admit(route: Route, request: FastifyRequest): Promise<Admitted> {
+    const { principal, bytes } = await this.identify(route, request.raw);
     const params = request.params as Input['params'];
     if (params.org_id !== undefined && params.org_id !== principal.org.id)
       throw new RequestError('not_found', 'Organization not found');
     if (Object.values(params).some((param) => param?.includes('\0'))) throw new RequestError('not_found', 'Not found');
     const query = route.query && parse(route.query, withoutEmpty(request.query as object), 'the query');
-    if (!route.body) return { principal, input: { params, query, body: undefined } };
-    const bodyText = early ? undefined : await readText(raw, limits);
-    const isLong = (bodyText?.length ?? 0) > LONG_TEXT;
-    if (isLong) await giveWay();
-    const body = parse(route.body, early ? early.value : parseJson(bodyText ?? '', limits.jsonDepth));
-    if (isLong) await giveWay();
-    return { principal, bodyText, input: { params, query, body } };
+    const body = route.body ? (bytes ?? (await readBody(request.raw, this.settings.limits))) : NO_BODY;
+    return { principal, params, query, bytes: body };
   }
 
-  private async withToken(text: string): Promise<{ value?: unknown; token?: string }> {
-    if (text.length > STRANGERS_BODY_LENGTH) {
-      const candidates = tokensIn(text);
-      if (!(await this.authenticator.knowsAny(candidates))) return { token: candidates[0] };
+  /** It also returns the body, if it had to read that to find the key. */
+  private async identify(
+    route: Route,
+    request: IncomingMessage,
+  ): Promise<{ principal: Principal; bytes?: Uint8Array }> {
+    const authenticate = (key?: string): Promise<Principal> =>
+      this.authenticator.authenticate(
+        key,
+        route.role === 'public' ? 'client' : route.role,
+        request.socket.remoteAddress ?? '',
+      );
+    const key = keyInHeaders(request);
+    if (key !== undefined) return { principal: await authenticate(key) };
+    if (!route.takesToken)
+      return { principal: (await this.sessions.principalOf(route, request)) ?? (await authenticate()) };
+    const bytes = await readBody(request, this.settings.limits);
+    return { principal: await authenticate(await this.keyInBody(bytes)), bytes };
+  }
+
+  private async keyInBody(bytes: Uint8Array): Promise<string | undefined> {
+    const body = { bytes, maxDepth: this.settings.limits.jsonDepth };
+    if (bytes.length > UNIDENTIFIED_BODY_BYTES) {
+      const candidates = await this.workers.run(findTokens, body, bytes.length, UNIDENTIFIED);
+      if (!(await this.authenticator.knowsAny(candidates))) return candidates[0];
     }
-    const value = parseJson(text, this.settings.limits.jsonDepth);
-    const token = typeof value === 'object' && value !== null && 'token' in value ? value.token : undefined;
-    return { value, token: typeof token === 'string' ? token.trim() : undefined };
+    return this.workers.run(readToken, body, bytes.length, UNIDENTIFIED);
   }
 }
 
-/** A proxy in front may use `Authorization` for a scheme of its own. */
-function headerKey(authorization: string | undefined, apiKey: string | string[] | undefined): string | undefined {
-  const bearer = keyIn(authorization);
-  return bearer && !bearer.includes(' ') ? bearer : keyIn(apiKey?.toString());
-}
-
-function tokensIn(json: string): string[] {
-  const tokens: string[] = [];
-  for (const [, quoted = ''] of json.matchAll(/"token"\s{0,20}:\s{0,20}("(?:[^"\\]|\\.){1,500}")/g)) {
-    try {
-      if (tokens.push((JSON.parse(quoted) as string).trim()) === MAX_CANDIDATES) break;
-    } catch {
-      return tokens;
-    }
-  }
-  return tokens;
+/** A proxy in front of the gateway may use `Authorization` for a scheme of its own. Then `X-API-Key` counts. */
+function keyInHeaders({ headers }: IncomingMessage): string | undefined {
+  const bearer = keyIn(headers.authorization);
+  return bearer && !bearer.includes(' ') ? bearer : keyIn(headers['x-api-key']?.toString());
 }
 
 /** A form sends a field that was left blank as `name=`. */

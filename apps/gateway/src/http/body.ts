@@ -1,45 +1,17 @@
 import type { IncomingMessage } from 'node:http';
 import { BODY_TIMEOUT } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
-import { decodeUnicode } from '@sallyport/detection/attachments';
-import { nestsDeeperThan } from '@sallyport/platform/json';
-import { giveWay, type Limits, LONG_TEXT } from '@sallyport/platform/runtime';
+import type { Limits } from '@sallyport/platform/runtime';
 
 /** A body must bring this much more, or end, within each time-out. So one that trickles is refused like one that stalls. */
 const PROGRESS_BYTES = 16 * 1024;
 
-/** Reads a body whatever its content type says, since `curl -d` says something else. */
-export async function readText(request: IncomingMessage, limits: Limits): Promise<string> {
+/** Reads a body whatever its content type says, since `curl -d` sends JSON as a form. */
+export async function readBody(request: IncomingMessage, limits: Limits): Promise<Uint8Array> {
   const encoding = request.headers['content-encoding'];
   if (encoding && encoding !== 'identity')
     throw new RequestError('invalid', 'Content-Encoding is not supported; send the body uncompressed');
-  const bytes = await readBytes(request, limits);
-  if (bytes.length > LONG_TEXT) await giveWay();
-  const text = decodeUnicode(bytes);
-  if (text === undefined) throw new RequestError('invalid', 'the body is not valid UTF-8', 'invalid_json');
-  return text;
-}
-
-/** No body reads as `{}`. */
-export function parseJson(text: string, maxDepth: number): unknown {
-  if (text === '') return {};
-  requireDepth(text, maxDepth);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    // The parser's own message quotes the text.
-    const position = /JSON at position (\d+)(?: \(line \d+ column \d+\))?$/.exec(String(error))?.[1];
-    throw new RequestError(
-      'invalid',
-      `the body is not valid JSON${position ? ` (at position ${position})` : ''}`,
-      'invalid_json',
-    );
-  }
-}
-
-export function requireDepth(json: string, maxDepth: number): void {
-  if (nestsDeeperThan(maxDepth, json))
-    throw new RequestError('invalid', `the JSON is nested deeper than the limit of ${maxDepth} levels`);
+  return readBytes(request, limits);
 }
 
 /** The rest of an oversized body is discarded as it arrives. Closing the socket instead would lose the client its answer. */
@@ -66,7 +38,7 @@ function readBytes(request: IncomingMessage, { bodyBytes, bodyTimeoutMs }: Limit
       chunks.length = 0;
       reject(refusal);
     };
-    // If it was this process that stalled, the bytes are waiting, and get their turn first.
+    // This process may be the one that stalled, so bytes that are waiting are read before the body is refused.
     const timer = setTimeout(() => {
       const missed = due;
       setImmediate(() => due === missed && !request.complete && giveUp(tooSlow()));

@@ -5,8 +5,8 @@ import type { Socket } from 'node:net';
 const signals = new WeakMap<Socket, AbortSignal>();
 
 /**
- * Aborted when the caller leaves, which over HTTP/1 it can only do by closing the connection. Signals are dear to make, so
- * a connection's requests share one, and must take their listeners off it.
+ * Returns a signal that is aborted when the caller leaves, which over HTTP/1 means closing the connection. Signals are slow
+ * to create, so a connection's requests share one, and each must remove its listeners from it.
  */
 export function signalOf(socket: Socket): AbortSignal {
   let signal = signals.get(socket);
@@ -30,7 +30,7 @@ export class Connections {
     });
   }
 
-  /** Browsers and load balancers open some ahead of need, and Node does not count those as idle. */
+  /** Browsers and load balancers open connections before they need them, and Node does not count those as idle. */
   endUnused(): void {
     for (const socket of this.open) if (socket.bytesRead === 0) socket.destroy();
   }

@@ -15,7 +15,7 @@ export class Download {
     const { socket } = raw;
     for await (const piece of this.pieces) {
       if (raw.destroyed) return;
-      // Only now, so that a failure at the start still gets its status.
+      // The headers wait for the first piece, so that a failure at the start still gets its status.
       if (!raw.headersSent) {
         const { name, type } = this.file;
         begin(reply).writeHead(200, { 'content-type': type, 'content-disposition': `attachment; filename="${name}"` });

@@ -1,40 +1,58 @@
+import { DiscoveryService } from '@nestjs/core';
 import type { Input, Route } from '@sallyport/contracts/http-api';
 import type { Exchange } from '../exchange';
+import type { JsonText, OtherAnswer } from './answers';
 import type { Download } from './download';
 import type { EventStream } from './event-stream';
 
-/** An answer whose JSON has been written already. */
-export class JsonText {
-  constructor(readonly text: string) {}
-}
-
+/** A route that anyone may call. */
 export interface PublicEndpoint {
   readonly route: Route;
   answer(requestId: string): Promise<unknown>;
 }
 
-export interface KeyedEndpoint {
-  readonly route: Route;
-  handle(exchange: Exchange, input: Input): Promise<unknown>;
-  statusOf?(response: unknown): number;
-  /** The body for a fault, where it differs from the family's. */
-  faultBody?(requestId: string): unknown;
+export interface EndpointInput<Body = unknown, Query = unknown> extends Input<Body, Query> {
+  /** The JSON text of each of the endpoint's `rawFields` that the body has. */
+  readonly rawFields?: Readonly<Record<string, string | undefined>>;
 }
 
-export type Endpoint = PublicEndpoint | KeyedEndpoint;
+interface EndpointOptions<Response> {
+  statusOf?(response: Response): number;
+  /** The body for an internal error, if it differs from that of the route's family. */
+  faultBody?(requestId: string): unknown;
+  /** These fields of the body are given as they were written, in place of their values, so no number in them is rounded. */
+  readonly rawFields?: readonly string[];
+}
+
+/** A route that needs a credential. Its handler gets a checked body, and a request that has passed the rate limit. */
+export interface KeyedEndpoint extends EndpointOptions<unknown> {
+  readonly route: Route;
+  handle(exchange: Exchange, input: EndpointInput): Promise<unknown>;
+}
+
+/** A route that needs a credential. Its handler gets the body's bytes, and must check them and apply the rate limit itself. */
+export interface RawEndpoint {
+  readonly route: Route;
+  handleRaw(exchange: Exchange, body: Uint8Array): Promise<JsonText | OtherAnswer | EventStream>;
+}
+
+export type Endpoint = PublicEndpoint | KeyedEndpoint | RawEndpoint;
 
 /** A provider that serves some routes. */
 export interface Endpoints {
   readonly endpoints: readonly Endpoint[];
 }
 
+/** Marks a provider that implements `Endpoints`, so that the router finds it in whichever module it is. */
+export const ServesEndpoints = DiscoveryService.createDecorator();
+
 export function endpoint<Body, Query, Response>(
   route: Route<Body, Query, Response>,
   handle: (
     exchange: Exchange,
-    input: Input<Body, Query>,
+    input: EndpointInput<Body, Query>,
   ) => Promise<NoInfer<Response> | JsonText | OtherAnswer | EventStream | Download>,
-  options: { statusOf?(response: Response): number; faultBody?(requestId: string): unknown } = {},
+  options: EndpointOptions<Response> = {},
 ): KeyedEndpoint {
   return { route, handle, ...options };
 }
@@ -44,12 +62,4 @@ export function publicEndpoint<Response>(
   answer: (requestId: string) => Promise<NoInfer<Response> | JsonText>,
 ): PublicEndpoint {
   return { route, answer };
-}
-
-/** An answer with a status that its route does not declare, such as a provider's own refusal. */
-export class OtherAnswer {
-  constructor(
-    readonly status: number,
-    readonly body: unknown,
-  ) {}
 }

@@ -2,12 +2,12 @@ import type { ServerResponse } from 'node:http';
 import type { FastifyReply } from 'fastify';
 import { begin } from './respond';
 
-/** Well inside the idle limits of load balancers. */
+/** This is well inside the idle limits of load balancers. */
 const KEEP_ALIVE_MS = 5000;
 
 export interface OutgoingEvent {
   readonly event?: string;
-  /** One line. */
+  /** The data must have no line break. */
   readonly data: string;
 }
 

@@ -1,6 +1,6 @@
 import { BODY_TIMEOUT, errorBody, type Failure, familyOf, statusOf } from '@sallyport/contracts/http-api';
 import type { FastifyReply } from 'fastify';
-import { JsonText } from './endpoint';
+import { JsonText } from './answers';
 
 /** Takes the response over from Fastify, with the headers that every answer has. */
 export function begin(reply: FastifyReply): FastifyReply['raw'] {
@@ -18,7 +18,7 @@ export function begin(reply: FastifyReply): FastifyReply['raw'] {
 export function respond(reply: FastifyReply, status: number, body: unknown): void {
   const raw = begin(reply);
   const text = body instanceof JsonText ? body.text : (JSON.stringify(body) ?? '');
-  if (text) raw.setHeader('content-type', 'application/json; charset=utf-8');
+  if (text.length > 0) raw.setHeader('content-type', 'application/json; charset=utf-8');
   raw.statusCode = status;
   raw.end(text);
 }

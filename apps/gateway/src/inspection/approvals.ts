@@ -1,16 +1,20 @@
 import { Injectable } from '@nestjs/common';
-import { approvalHold, approvalRedeem } from '@sallyport/contracts/http-api';
+import { approvalHold, approvalRedeem, type Held } from '@sallyport/contracts/http-api';
 import type { Finding, Segment } from '@sallyport/contracts/proto';
 import type { RecordedFinding } from '@sallyport/platform/audit-records';
 import { Keyring } from '@sallyport/platform/crypto';
 import { AdminClient } from '../admin-client/admin-client';
 import type { Exchange } from '../exchange';
 import { heldFindings } from './held-findings';
-import { blocked, type Outcome, type Question } from './ruling';
+import type { InspectedRequest } from './inspected-request';
 
 const BETWEEN_SEGMENTS = '\n\n';
 
-/** What happens to a request that policy would hold. */
+export type ApprovalState =
+  | { readonly state: 'granted' | 'denied'; readonly approvalId: string }
+  | { readonly state: 'pending'; readonly held: Held };
+
+/** Deals with the requests that policy holds for a reviewer. */
 @Injectable()
 export class Approvals {
   constructor(
@@ -18,27 +22,26 @@ export class Approvals {
     private readonly keyring: Keyring,
   ) {}
 
-  /** Lets it through if it brings an approval of this very text, and otherwise puts it before the reviewers. */
-  async settle(
-    exchange: Exchange,
-    { door, segments, identity }: Question,
-    traceId: string,
-    outcome: Outcome,
-    inspectApproved: () => Promise<Outcome>,
-  ): Promise<Outcome> {
-    const digest = this.keyring.fingerprint(
-      JSON.stringify([door, identity, segments.map(({ source, text }) => [source, text])]),
-    );
+  /** Redeems the approval that a request brings, if that is for this very text. Otherwise it puts the request before the reviewers. */
+  async redeemOrHold(exchange: Exchange, { request, header, findings }: InspectedRequest): Promise<ApprovalState> {
+    const { action, segments, approvedJson = 'null' } = request;
+    const texts = JSON.stringify(segments.map(({ source, text }) => [source, text]));
+    // Stored approvals hold this digest, so its input must not change.
+    const digest = this.keyring.fingerprint(`[${JSON.stringify(action)},${approvedJson},${texts}]`);
     const id = exchange.header('x-approval-id');
-    const redemption =
-      id && /^[\w-]{1,100}$/.test(id)
-        ? await this.admin.call(exchange, approvalRedeem, { body: { id, digest } })
-        : undefined;
-    if (redemption?.state === 'granted') return { ...(await inspectApproved()), approvalId: id };
-    if (redemption?.state === 'denied') return { ...blocked(outcome, 'approval_denied'), approvalId: id };
-    if (redemption?.state === 'pending') return { ...outcome, held: redemption };
-    const body = { traceId, digest, userId: exchange.principal.user?.id, ...asOneText(segments, outcome.findings) };
-    return { ...outcome, held: await this.admin.call(exchange, approvalHold, { body }) };
+    if (id && /^[\w-]{1,100}$/.test(id)) {
+      const redemption = await this.admin.call(exchange, approvalRedeem, { body: { id, digest } });
+      if (redemption.state === 'granted' || redemption.state === 'denied')
+        return { state: redemption.state, approvalId: id };
+      if (redemption.state === 'pending') return { state: 'pending', held: redemption };
+    }
+    const body = {
+      traceId: header.trace_id,
+      digest,
+      userId: exchange.principal.userId,
+      ...asOneText(segments, findings),
+    };
+    return { state: 'pending', held: await this.admin.call(exchange, approvalHold, { body }) };
   }
 }
 

@@ -1,41 +1,35 @@
-import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { RequestError } from '@sallyport/contracts/proto';
-import { Bus } from '@sallyport/platform/bus';
 import { Keyring } from '@sallyport/platform/crypto';
 import { asObject, objectsIn } from '@sallyport/platform/json';
 import { causeOf, idsOf, Logger, Settings } from '@sallyport/platform/runtime';
-import { Telemetry } from '@sallyport/platform/telemetry';
 import type { AssistQuestion, AssistVerdict } from '@sallyport/policy/pipeline';
 import { CHAT } from '@sallyport/proxy/formats';
-import { ChatCall, Egress, isSwitchedOff } from '@sallyport/proxy/upstreams';
+import { parseAnswer, translatorFor } from '@sallyport/proxy/translators';
+import { isSwitchedOff, readAll, signedRequest, upstreamOf } from '@sallyport/proxy/upstreams';
 import { LRUCache } from 'lru-cache';
 import { ConfigCache } from '../config/config-cache';
 import type { OrgConfig } from '../config/org-config';
 import type { Exchange } from '../exchange';
+import { ProviderClient } from '../upstreams/provider-client';
 import { JudgePrompt } from './judge-prompt';
+import { Recorder } from './recorder';
 
 const REMEMBERED_VERDICTS = 50_000;
 
 /** Asks an organization's `llm_assist_model` about a text. A chat's history is asked about once. */
 @Injectable()
-export class LlmJudge implements OnApplicationShutdown {
-  private readonly egress: Egress;
+export class LlmJudge {
   private readonly verdicts = new LRUCache<string, AssistVerdict>({ max: REMEMBERED_VERDICTS });
 
   constructor(
     private readonly configs: ConfigCache,
     private readonly keyring: Keyring,
-    private readonly bus: Bus,
+    private readonly recorder: Recorder,
+    private readonly providers: ProviderClient,
     private readonly settings: Settings,
     private readonly logger: Logger,
-    private readonly telemetry: Telemetry,
-  ) {
-    this.egress = new Egress(settings);
-  }
-
-  onApplicationShutdown(): Promise<void> {
-    return this.egress.close();
-  }
+  ) {}
 
   async ask(
     org: OrgConfig,
@@ -65,7 +59,7 @@ export class LlmJudge implements OnApplicationShutdown {
     }
   }
 
-  /** No message of its errors quotes the text or the answer. */
+  /** None of the errors that this throws quotes the text or the answer. */
   private async call(
     org: OrgConfig,
     question: AssistQuestion,
@@ -73,15 +67,24 @@ export class LlmJudge implements OnApplicationShutdown {
     traceparent?: string,
   ): Promise<AssistVerdict> {
     const { limits } = this.settings;
-    if (!(await this.bus.canAppend())) throw new Error('audit records cannot be made durable');
+    if (!(await this.recorder.canRecord())) throw new Error('audit records cannot be made durable');
     if (!this.configs.isCurrent) await this.configs.renew();
     const target = this.configs.findOrg(org.id)?.catalog.resolve(org.settings.llm_assist_model ?? '');
     if (!target || isSwitchedOff(target)) throw new Error('llm_assist_model is unknown, inactive or switched off');
 
     const prompt = new JudgePrompt(question);
-    const call = new ChatCall(target, { messages: prompt.messages }, { instructions: [], maxTokens: null }, limits);
-    const answer = await this.telemetry.callProvider(call, this.egress, signal, CHAT, traceparent);
-    const [choice] = 'whole' in answer ? objectsIn(answer.whole.choices) : [];
+    const translator = translatorFor({ client: 'chat/completions', provider: upstreamOf(target).speaks });
+    const { api } = translator;
+    const settings = { model: target.model, extraFields: [], additions: { instructions: [], maxTokens: null } };
+    const body = Buffer.from(JSON.stringify(translator.request({ messages: prompt.messages }, settings)));
+    const request = await signedRequest(target, api, body);
+    const answer = await this.providers.call({ target, api, request, signal, traceparent }, async (reply, span) => {
+      const completion = translator.answer(parseAnswer(await readAll(reply.body, limits.bodyBytes), limits.jsonDepth));
+      span?.answered();
+      span?.end('ok', CHAT.usageOf(completion));
+      return completion;
+    });
+    const [choice] = objectsIn(answer.choices);
     const { content } = asObject(choice?.message);
     const verdict = typeof content === 'string' ? prompt.verdictIn(content) : undefined;
     if (!verdict) throw new Error('its answer is not a verdict');

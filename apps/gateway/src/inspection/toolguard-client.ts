@@ -19,14 +19,14 @@ export class ToolguardClient {
     private readonly settings: Settings,
   ) {}
 
-  /** One verdict for each call. */
+  /** Returns one verdict for each call. */
   async decide(exchange: Exchange, choice: ToolChoice, calls: ToolUse[]): Promise<ToolVerdict[]> {
-    const request = { calls, choice: choiceOf(exchange, choice), caller: exchange.principal.key.id };
+    const request = { calls, choice: choiceOf(exchange, choice), caller: exchange.principal.id };
     return (await this.toolguard.decide(request, callContext(exchange, this.settings.limits.callTimeoutMs))).verdicts;
   }
 
   async redact(exchange: Exchange, choice: ToolChoice, result: ToolUse): Promise<ToolVerdict> {
-    const request = { result, choice: choiceOf(exchange, choice), caller: exchange.principal.key.id };
+    const request = { result, choice: choiceOf(exchange, choice), caller: exchange.principal.id };
     return (await this.toolguard.redact(request, callContext(exchange, this.settings.limits.callTimeoutMs))).verdict;
   }
 }

@@ -12,12 +12,8 @@ export class AgentLimits {
     this.requests = new Counter(tables.table('quota'));
   }
 
-  /** Why the request is refused, if it is. One that is not, and is no dry run, counts against the cap. */
-  async objection(
-    agent: Rows.Agent,
-    context: unknown,
-    dryRun = false,
-  ): Promise<'agent_tool' | 'agent_cap' | undefined> {
+  /** Returns why the request is refused, if it is. Any other request counts against the cap, unless it is a dry run. */
+  async check(agent: Rows.Agent, context: unknown, dryRun = false): Promise<'agent_tool' | 'agent_cap' | undefined> {
     const allowed = agent.allowed_tools as unknown[] | null;
     if (allowed && toolsIn(context).some((tool) => !allowed.includes(tool))) return 'agent_tool';
     const cap = agent.monthly_request_cap;

@@ -19,7 +19,7 @@ export class RateLimiter {
     this.quotas = new Counter(tables.table('quota'));
   }
 
-  async admit({ principal: { key }, responseHeaders: headers }: Exchange): Promise<void> {
+  async admit({ principal: { id, limits }, responseHeaders: headers }: Exchange): Promise<void> {
     const now = Date.now() / 1000;
     const refuse = (until: number, message: string): never => {
       headers['x-ratelimit-remaining'] = '0';
@@ -28,18 +28,19 @@ export class RateLimiter {
       throw new RequestError('rate_limited', message);
     };
 
-    const rate = key.rate_limit_per_minute ?? DEFAULT_RATE;
+    const rate = limits.requestsPerMinute ?? DEFAULT_RATE;
     const minuteEnd = (Math.floor(now / 60) + 1) * 60;
     headers['x-ratelimit-limit'] = String(rate);
     headers['x-ratelimit-reset'] = String(minuteEnd);
-    const left = await this.rates.spend(`${key.id}.${minuteEnd}`, rate, Math.floor(rate * LEASE_SHARE));
+    const left = await this.rates.spend(`${id}.${minuteEnd}`, rate, Math.floor(rate * LEASE_SHARE));
     if (left === undefined) return refuse(minuteEnd, `the key has reached its limit of ${rate} requests a minute`);
     headers['x-ratelimit-remaining'] = String(Math.max(0, left));
 
-    if (key.monthly_quota === null) return;
+    const quota = limits.requestsPerMonth;
+    if (quota === undefined) return;
     const month = thisMonth();
-    if ((await this.quotas.spend(`key.${key.id}.${month.name}`, key.monthly_quota)) === undefined) {
-      refuse(month.end, `the key has reached its quota of ${key.monthly_quota} requests a month`);
+    if ((await this.quotas.spend(`key.${id}.${month.name}`, quota)) === undefined) {
+      refuse(month.end, `the key has reached its quota of ${quota} requests a month`);
     }
   }
 }

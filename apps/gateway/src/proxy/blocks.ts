@@ -1,8 +1,8 @@
+import type { Held } from '@sallyport/contracts/http-api';
 import type { Action } from '@sallyport/contracts/proto';
-import type { BlockReason } from '@sallyport/policy/pipeline';
+import type { BlockReason, Inspection } from '@sallyport/policy/pipeline';
 import type { OrgConfig } from '../config/org-config';
 import { reasonOf } from '../inspection/reason';
-import type { Outcome } from '../inspection/ruling';
 
 const CODES: Partial<Record<BlockReason, string>> = {
   content_filter: 'content_filtered',
@@ -17,10 +17,10 @@ interface BlockDetails {
   readonly blockReason?: string;
   /** Where the cause is, such as `messages[2].content`. */
   readonly param?: string;
-  readonly held?: Outcome['held'];
+  readonly held?: Held;
 }
 
-/** Policy stops a request or a response. Each wire format has its own way to say so. */
+/** Thrown when policy stops a request or its answer. Each API has its own way to tell the client. */
 export class Block extends Error {
   constructor(
     message: string,
@@ -30,12 +30,16 @@ export class Block extends Error {
   }
 }
 
-export function blockOf(outcome: Outcome, org: OrgConfig, pathOf?: (segment: number) => string | undefined): Block {
-  const { decision, findings, blockReason, held, uninspected } = outcome;
+export function blockOf(
+  inspection: Inspection & { held?: Held },
+  org: OrgConfig,
+  paths: readonly string[] = [],
+): Block {
+  const { decision, findings, blockReason, held, uninspected } = inspection;
   const cause = findings.find((_, index) => decision.findingActions[index]?.action === decision.action);
-  const param = blockReason === 'uninspectable' ? uninspected[0]?.replace(/:.*/, '') : cause && pathOf?.(cause.segment);
+  const param = blockReason === 'uninspectable' ? uninspected[0]?.replace(/:.*/, '') : cause && paths[cause.segment];
   const code = held ? 'approval_required' : ((blockReason && CODES[blockReason]) ?? 'policy_blocked');
-  const reason = reasonOf(outcome, org);
+  const reason = reasonOf(inspection, org);
   const message = held && !decision.message ? `Held for approval (${reason})` : reason;
   return new Block(message, { action: decision.action, code, ruleId: decision.decidingRule, blockReason, param, held });
 }

@@ -6,19 +6,23 @@ import type { Exchange } from '../exchange';
 /** The proxy's open requests. A model may write for minutes, and a gateway that is stopping cannot wait that long. */
 @Injectable()
 export class InFlight {
-  private readonly open = new Set<{ controller: AbortController }>();
-  /** The requests of one connection share a signal, and so can share this one. */
+  private readonly open = new Map<Exchange, AbortController>();
+  /** The requests of one connection share the signal that says their client has left, so they can share a controller too. */
   private readonly controllers = new WeakMap<AbortSignal, AbortController>();
 
-  /** `signal` is aborted when the caller leaves or the gateway must stop. Its reason is a refusal. */
-  enter({ signal: leaving }: Exchange): { signal: AbortSignal; leave: () => void } {
-    const flight = { controller: leaving ? this.controllerFor(leaving) : new AbortController() };
-    this.open.add(flight);
-    return { signal: flight.controller.signal, leave: () => void this.open.delete(flight) };
+  /** Returns a signal that is aborted when the client leaves or the gateway must stop. Its reason is a `RequestError`. */
+  enter(exchange: Exchange): AbortSignal {
+    const controller = exchange.signal ? this.controllerFor(exchange.signal) : new AbortController();
+    this.open.set(exchange, controller);
+    return controller.signal;
+  }
+
+  leave(exchange: Exchange): void {
+    this.open.delete(exchange);
   }
 
   cutOff(): void {
-    for (const { controller } of this.open)
+    for (const controller of this.open.values())
       controller.abort(new RequestError('unavailable', 'the gateway is stopping', 'gateway_stopping'));
   }
 

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { modelList } from '@sallyport/contracts/http-api';
 import { nameOf } from '@sallyport/proxy/upstreams';
-import { endpoint, type Endpoints } from '../http/endpoint';
+import { endpoint, type Endpoints, ServesEndpoints } from '../http/endpoint';
 
 @Injectable()
+@ServesEndpoints()
 export class ModelList implements Endpoints {
   readonly endpoints = [
     endpoint(modelList, ({ principal }) => {

@@ -1,5 +1,4 @@
 export * from './end-of-turn';
-export * from './give-way';
 export * from './lifecycle';
 export * from './logger';
 export * from './package';

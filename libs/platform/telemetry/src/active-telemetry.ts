@@ -1,16 +1,14 @@
 import type { ServiceDefinition } from '@sallyport/contracts/proto';
-import type { AuditRecord } from '@sallyport/platform/audit-records';
 import type { Bus, RecordHandler } from '@sallyport/platform/bus';
-import type { Egress, ProviderAnswer, ProviderCall } from '@sallyport/proxy/upstreams';
 import type { FastifyInstance } from 'fastify';
 import { watchCalls, watchHandlers } from './calls';
+import type { Component } from './component';
 import { watchHttp } from './http';
 import type { Instruments } from './instruments';
-import { callProvider } from './provider-calls';
-import { append, watchStoring } from './records';
-import type { Component } from './start';
+import { type ProviderCallFacts, ProviderSpan } from './provider-span';
+import { watchAppend, watchStoring } from './records';
 import type { StateReaders } from './state-readers';
-import { type ProviderTrip, Telemetry } from './telemetry';
+import { Telemetry } from './telemetry';
 
 export class ActiveTelemetry extends Telemetry {
   constructor(
@@ -40,18 +38,12 @@ export class ActiveTelemetry extends Telemetry {
     return watchStoring(this.instruments, bus, handler);
   }
 
-  override append(bus: Bus, record: AuditRecord, body: string, traceparent?: string): Promise<void> {
-    return append(this.instruments, bus, record, body, traceparent);
+  override watchAppend(...given: Parameters<Telemetry['watchAppend']>): Promise<void> {
+    return watchAppend(this.instruments, ...given);
   }
 
-  override callProvider(
-    call: ProviderCall,
-    egress: Egress,
-    signal: AbortSignal,
-    format: ProviderTrip['format'],
-    traceparent?: string,
-  ): Promise<ProviderAnswer> {
-    return callProvider(this.instruments, call, { egress, signal, format, traceparent });
+  override startProviderCall(call: ProviderCallFacts): ProviderSpan {
+    return new ProviderSpan(this.instruments, call);
   }
 
   override async close(): Promise<void> {

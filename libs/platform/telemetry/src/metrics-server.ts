@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { causeOf, hostPort, StartupError } from '@sallyport/platform/runtime';
+import type { Component } from './component';
 import { Metrics } from './metrics';
-import type { Component } from './start';
 
 /** Answers `GET /metrics` and nothing else. */
 export async function serveMetrics(

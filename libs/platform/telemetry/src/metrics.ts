@@ -1,7 +1,7 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { QUEUE_REFUSALS, VERSION } from '@sallyport/platform/runtime';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import type { Component } from './start';
+import type { Component } from './component';
 import { StateGauges } from './state-gauges';
 
 /** In seconds: from a call that stays in the process to a long stream. */

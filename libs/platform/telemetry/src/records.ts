@@ -3,15 +3,15 @@ import type { Bus, RecordHandler } from '@sallyport/platform/bus';
 import { type Attributes, type Instruments, resultOf, secondsSince } from './instruments';
 import type { Metrics } from './metrics';
 
-/** These answer from the product's own patterns and presets, so no type of theirs is an organization's. */
+/** These routes use only built-in patterns and presets, so none of their finding types is an organization's own. */
 const TOOL_ACTIONS = new Set(['scan', 'decide', 'redact']);
 
-export async function append(
+export async function watchAppend(
   { tracer, metrics }: Instruments,
   bus: Bus,
   record: AuditRecord,
-  body: string,
   traceparent: string | undefined,
+  append: (traceparent?: string) => Promise<void>,
 ): Promise<void> {
   if (metrics) countDecision(metrics, record);
   const span = tracer?.start(`publish ${bus.destination}`, 'PRODUCER', traceparent, {
@@ -22,7 +22,7 @@ export async function append(
   const start = performance.now();
   let failure: string | undefined;
   try {
-    await bus.append(body, span?.isSampled ? span.traceparent : undefined);
+    await append(span?.isSampled ? span.traceparent : undefined);
   } catch (error) {
     failure = resultOf(error);
     throw error;
@@ -64,7 +64,7 @@ function messagingAttributes({ system, destination }: Bus, name: string, type: s
   };
 }
 
-/** Only words of the product's own. A record's labels and paths are the caller's. */
+/** A span gets only the product's own words. A record's labels and paths come from the caller, and are left out. */
 function decisionAttributes(record: AuditRecord): Attributes {
   const { finding_counts: counts = [], degraded = [], uninspected = [] } = record;
   return {

@@ -1,10 +1,7 @@
-import type { ServiceName } from '@sallyport/contracts/proto';
 import type { Logger, Settings } from '@sallyport/platform/runtime';
 import { checkTelemetrySettings } from './check-settings';
+import type { Component } from './component';
 import { Telemetry } from './telemetry';
-
-/** A member of the mesh, or `serve` for all of them in one process. */
-export type Component = ServiceName | 'gateway' | 'serve';
 
 /** Loads only the parts that the settings switch on. Close it after everything that it watches. */
 export async function startTelemetry(component: Component, settings: Settings, logger: Logger): Promise<Telemetry> {

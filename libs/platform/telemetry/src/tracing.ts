@@ -2,8 +2,8 @@ import { hostname } from 'node:os';
 import { ROOT_CONTEXT, SpanKind, SpanStatusCode, trace, TraceFlags } from '@opentelemetry/api';
 import { core, NodeSDK, resources } from '@opentelemetry/sdk-node';
 import { type Logger, succeedsWithin, type TracesEndpoint, VERSION } from '@sallyport/platform/runtime';
+import type { Component } from './component';
 import type { Tracer } from './instruments';
-import type { Component } from './start';
 
 /** All that a stop has to spare once its slowest request has been cut off. */
 const FLUSH_MS = 750;

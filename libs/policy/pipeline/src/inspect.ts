@@ -94,8 +94,8 @@ async function judge(calls: Calls, { isDoubtful }: Detection, findings: Finding[
   }
 }
 
-function uninspectedOf({ request: { uninspected = [], pathOf, segments }, unread }: Calls): string[] {
-  const nameOf = (segment: number): string => pathOf?.(segment) ?? segments[segment]?.location ?? '';
+function uninspectedOf({ request: { uninspected = [], paths, segments }, unread }: Calls): string[] {
+  const nameOf = (segment: number): string => paths?.[segment] ?? segments[segment]?.location ?? '';
   const late = Array.from(
     unread,
     ([segment, detectors]) => `${nameOf(segment)}: past the model budget (${[...detectors].join(', ')})`,

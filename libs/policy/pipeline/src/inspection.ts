@@ -67,8 +67,8 @@ export interface InspectionRequest {
   /** With `watch`, for a client that takes no corrections: tier 3 judges the assistant's words too. */
   readonly waitsForTier3?: boolean;
   readonly wantDecoded?: boolean;
-  /** A segment's name in `uninspected`. */
-  readonly pathOf?: (segment: number) => string | undefined;
+  /** Where each segment stands in the request, such as `messages[2].content`. */
+  readonly paths?: readonly string[];
   /**
    * Which models it waits for. By default, all. With `read`, those whose findings a rule reads. With `acting`, those
    * whose findings could change it, and the others that are read are left to `finish`.

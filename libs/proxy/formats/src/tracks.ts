@@ -1,5 +1,5 @@
+import type { Steps, TextChannel } from './stream-steps';
 import type { JsonObject } from '@sallyport/platform/json';
-import type { TextChannel, TextGuard } from '@sallyport/proxy/stream-redaction';
 
 /** One text that arrives in deltas. */
 export interface Track {
@@ -14,7 +14,7 @@ export class Tracks {
   private readonly ending = new Set<Track>();
   private isDue = false;
 
-  constructor(private readonly guard: TextGuard) {}
+  
 
   push(track: Track, piece: string): void {
     track.channel.push(piece);
@@ -29,11 +29,11 @@ export class Tracks {
     this.isDue = true;
   }
 
-  /** A delta for each text of which the guard now releases something. */
-  async release(): Promise<JsonObject[]> {
+  /** Returns a delta for each text that has released something. */
+  *release(): Steps<JsonObject[]> {
     if (!this.isDue) return [];
     this.isDue = false;
-    await this.guard.advance();
+    yield { kind: 'release' };
     const events = [...this.live].flatMap((track) => {
       const text = track.channel.take();
       return text ? [track.eventOf(text)] : [];

@@ -1,3 +1,4 @@
+import type { FieldEdit, TextField } from '@sallyport/proxy/formats';
 import {
   type Finding,
   type FindingAction,
@@ -10,13 +11,12 @@ import { applyEdits, type Edit } from '@sallyport/detection/text';
 import { editJson } from '@sallyport/platform/json';
 import type { FindingEdit } from '@sallyport/policy/pipeline';
 import { PlaceholderMap } from './placeholder-map';
-import type { TextField } from './texts';
 
 export function segmentsOf(fields: readonly Pick<TextField, 'text' | 'source'>[], location: Location): Segment[] {
   return fields.map(({ text, source }) => ({ text, source, location, unfinished: false }));
 }
 
-/** The proxy's placeholders. The model is told what kind of value is missing; the client is not. */
+/** Gives the proxy's placeholder for a finding. The model is told what kind of value is missing, and the client is not. */
 export function replaceInProxy(
   { type, location }: Finding,
   { action, placeholder, reversible }: FindingAction,
@@ -30,13 +30,16 @@ export function edited(text: string, edits: readonly Edit[], isJson = false): st
   return isJson ? editJson(text, edits) : applyEdits(text, edits).text;
 }
 
-/** Makes a request's edits, in place of any made before, and gives the values that are to be put back. */
-export function editRequest(fields: readonly TextField[], edits: readonly (readonly FindingEdit[])[]): PlaceholderMap {
+/** Turns the edits of a request's findings into those of its fields, and gives the values to put back in the answer. */
+export function requestEdits(
+  fields: readonly TextField[],
+  edits: readonly (readonly FindingEdit[])[],
+): { edits: FieldEdit[]; placeholders: PlaceholderMap } {
   const placeholders = new PlaceholderMap(fields);
   const numbered = fields.map((field, index) =>
     (edits[index] ?? []).map((edit): Edit => {
       const { finding, findingAction, start, end } = edit;
-      if (field.drop || !findingAction.reversible || !isSensitive(finding.category)) return edit;
+      if (field.signedBlock || !findingAction.reversible || !isSensitive(finding.category)) return edit;
       const value = field.text.slice(start, end);
       return {
         ...edit,
@@ -44,19 +47,17 @@ export function editRequest(fields: readonly TextField[], edits: readonly (reado
       };
     }),
   );
-  fields.forEach((field, index) => {
-    const own = numbered[index] ?? [];
-    if (!field.drop) field.set(edited(field.text, withEchoes(field, own, placeholders), field.isJson));
-    else if (own.length > 0) field.drop();
-  });
-  return placeholders;
+  const changed = changesOf(fields, numbered, (field, own) =>
+    edited(field.text, withEchoes(field, own, placeholders), field.isJson),
+  );
+  return { edits: changed, placeholders };
 }
 
 /**
  * A value that was put back into an answer returns with the next request, perhaps without the words by which a rule
  * knew it. So in what the model wrote, it is also looked for as it is.
  */
-function withEchoes({ text, source, isJson }: TextField, edits: Edit[], placeholders: PlaceholderMap): Edit[] {
+function withEchoes({ text, source, isJson }: TextField, edits: readonly Edit[], placeholders: PlaceholderMap): readonly Edit[] {
   if (placeholders.isEmpty || !['assistant', 'reasoning', 'tool_call'].includes(source)) return edits;
   const echoes = placeholders.echoesIn(text, isJson);
   if (echoes.length === 0) return edits;
@@ -67,16 +68,26 @@ function withEchoes({ text, source, isJson }: TextField, edits: Edit[], placehol
     .sort((a, b) => a.start - b.start);
 }
 
-/** Values are put back after the edits, so that no rule takes them out again. */
-export function editResponse(
+/** Turns the edits of an answer's findings into those of its fields. Values are put back last, so no rule takes them out again. */
+export function responseEdits(
   fields: readonly TextField[],
   edits: readonly (readonly Edit[])[],
   placeholders: PlaceholderMap,
-): void {
-  fields.forEach((field, index) => {
+): FieldEdit[] {
+  return changesOf(fields, edits, ({ text, isJson }, own) => placeholders.restore(edited(text, own, isJson), isJson));
+}
+
+/** Signed text is never rewritten. It gets an edit, which removes its block, only if policy would change it. */
+function changesOf(
+  fields: readonly TextField[],
+  edits: readonly (readonly Edit[])[],
+  rewrite: (field: TextField, edits: readonly Edit[]) => string,
+): FieldEdit[] {
+  return fields.flatMap((field, index) => {
     const own = edits[index] ?? [];
-    if (!field.drop) field.set(placeholders.restore(edited(field.text, own, field.isJson), field.isJson));
-    else if (own.length > 0) field.drop();
+    if (field.signedBlock) return own.length > 0 ? { field, text: '' } : [];
+    const text = rewrite(field, own);
+    return text === field.text ? [] : { field, text };
   });
 }
 

@@ -1,4 +1,4 @@
 export * from './edit-fields';
-export * from './stream-guard';
-export type * from './texts';
 export * from './placeholder-map';
+export * from './run-steps';
+export * from './stream-guard';

@@ -4,8 +4,11 @@ const NUMBERED = /\[[A-Z][A-Z\d_]*_\d+\]/g;
 const OPENING = /\[[A-Z\d_]{0,100}$/;
 /** A short value or a plain word stands in other text by chance, and hiding it there would give it away. */
 const DISTINCTIVE = /^(?![a-z]+$)[^]{8,}$/i;
-/** Each is looked for in all of a conversation. */
+/** Each echo is searched for in the whole conversation, so their number is limited. */
 const MAX_ECHOES = 256;
+
+/** Placeholders with the values that they stand for, as plain data. */
+export type PlaceholderEntries = readonly (readonly [placeholder: string, value: string])[];
 
 /** The values that reversible redaction took out of one request. It lives in memory, and only as long as the request. */
 export class PlaceholderMap {
@@ -18,8 +21,19 @@ export class PlaceholderMap {
   /** `texts` are all of the request's, so that no placeholder is one that it already has. */
   constructor(private readonly texts: readonly { text: string }[]) {}
 
+  /** Rebuilds a map from its `entries`, in order to put the values back. */
+  static from(entries: PlaceholderEntries): PlaceholderMap {
+    const map = new PlaceholderMap([]);
+    for (const [placeholder, value] of entries) map.byPlaceholder.set(placeholder, value);
+    return map;
+  }
+
+  get entries(): PlaceholderEntries {
+    return [...this.byPlaceholder];
+  }
+
   get isEmpty(): boolean {
-    return this.byValue.size === 0;
+    return this.byPlaceholder.size === 0;
   }
 
   placeholderFor(type: string, value: string): string {

@@ -1,3 +1,4 @@
+import type { ChannelSource, FieldEdit, TextChannel, Texts } from '@sallyport/proxy/formats';
 import { RequestError, type Segment, type Source } from '@sallyport/contracts/proto';
 import type { Edit } from '@sallyport/detection/text';
 import {
@@ -8,15 +9,14 @@ import {
   type ResponseNeeds,
 } from '@sallyport/policy/pipeline';
 import { lateReplacements, type Replacement } from './corrections';
-import { editResponse, segmentsOf } from './edit-fields';
+import { responseEdits, segmentsOf } from './edit-fields';
 import { PlaceholderMap } from './placeholder-map';
 import { Tail } from './tail';
-import type { TextChannel, TextGuard, Texts } from './texts';
 
 export interface GuardOptions {
   readonly needs: ResponseNeeds;
-  /** Throws when the stream must stop. */
-  judge(
+  /** Inspects some text, and throws when the stream must stop. */
+inspect(
     segments: Segment[],
     part: Pick<InspectionRequest, 'watch' | 'uninspected' | 'waitsForTier3'>,
   ): Promise<Pick<Inspection, 'edits' | 'settled'>>;
@@ -32,12 +32,12 @@ export interface Correction extends Replacement {
 }
 
 /** Redacts the texts of one stream. However they are cut, what comes out is what each would give in one piece. */
-export class StreamGuard implements TextGuard {
+export class StreamGuard implements ChannelSource {
   private readonly channels: GuardedChannel[] = [];
   private readonly wholes: Segment[] = [];
   private readonly unchanged = new Set<string>();
   readonly uninspected = new Set<string>();
-  private readonly count = this.holding();
+  private readonly count = this.sizeCounter();
 
   constructor(private readonly options: GuardOptions) {}
 
@@ -53,8 +53,11 @@ export class StreamGuard implements TextGuard {
     return channel;
   }
 
-  /** Each pass reads what the one before has released. After the last of several, no edit may join anything more. */
-  async advance(): Promise<void> {
+  /**
+   * Inspects what has been pushed, and releases all that can no longer become a finding. Each pass reads what the one
+   * before has released. In the last of several passes, every edit leaves a placeholder, so that it joins nothing more.
+   */
+  async release(): Promise<void> {
     const { passes, watch } = this.options.needs;
     for (let pass = 0; pass < passes; pass += 1) {
       const due = this.channels.flatMap((channel) => {
@@ -62,7 +65,7 @@ export class StreamGuard implements TextGuard {
         return segment ? { channel, segment } : [];
       });
       if (due.length === 0) continue;
-      const { settled, edits } = await this.options.judge(
+      const { settled, edits } = await this.options.inspect(
         due.map(({ segment }) => segment),
         { watch, waitsForTier3: this.options.waitsForTier3 },
       );
@@ -73,27 +76,29 @@ export class StreamGuard implements TextGuard {
     }
   }
 
-  async editWhole(texts: Texts): Promise<void> {
+  /** Inspects text that arrives in one piece, and returns its edits. */
+async inspectWhole(texts: Texts): Promise<FieldEdit[]> {
     // Some providers repeat the same labels in every chunk.
     const fields = texts.fields.filter(({ source, text }) => !this.unchanged.has(`${source} ${text}`));
     const uninspected = texts.uninspected.filter((part) => !this.uninspected.has(part));
-    if (fields.length + uninspected.length === 0) return;
-    const segments = segmentsOf(fields, 'response');
+    if (fields.length + uninspected.length === 0) return [];
+const segments = segmentsOf(fields, 'response');
     for (const part of uninspected) this.uninspected.add(part);
     for (const segment of segments) {
       this.count(segment.text);
       this.wholes.push(segment);
     }
     const mayStop = this.options.needs.watch !== undefined || uninspected.length > 0;
-    const { edits } = mayStop ? await this.options.judge(segments, { uninspected }) : { edits: [] };
-    editResponse(fields, edits, this.options.placeholders);
+    const { edits } = mayStop ? await this.options.inspect(segments, { uninspected }) : { edits: [] };
+    
     fields.forEach(({ source, text }, index) => {
       if (!edits[index]?.length && this.options.placeholders.restore(text) === text)
         this.unchanged.add(`${source} ${text}`);
     });
+return responseEdits(fields, edits, this.options.placeholders);
   }
 
-  /** Given the edits of `segments`, once every channel has ended and been taken. */
+  /** Returns what the client must correct, given the edits of `segments`. Call it once every channel has ended and been taken. */
   corrections(edits: readonly FindingEdit[][]): Correction[] {
     return this.channels.flatMap((channel, index) =>
       lateReplacements(channel, edits[index] ?? [], this.options.placeholders).map((each) => ({
@@ -104,7 +109,7 @@ export class StreamGuard implements TextGuard {
     );
   }
 
-  holding(): (piece: string) => void {
+  sizeCounter(): (piece: string) => void {
     let bytes = 0;
     return (piece) => {
       const limit = this.options.maxTextBytes;

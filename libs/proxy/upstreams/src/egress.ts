@@ -48,7 +48,7 @@ function decoded(reply: Reply): Reply {
   return { ...reply, body: plain };
 }
 
-/** The one way out: pooled connections, through the address guard or the outbound proxy. Redirects are not followed. */
+/** Makes every outbound call, on pooled connections, through the address guard or the outbound proxy. Redirects are not followed. */
 export class Egress {
   private readonly dispatcher: Dispatcher;
   private readonly objections = new LRUCache<string, string>({
@@ -65,7 +65,7 @@ export class Egress {
   }
 
   /** The reply's body is decompressed. */
-  async post(url: URL, headers: Record<string, string>, body: string | Buffer, signal: AbortSignal): Promise<Reply> {
+  async post(url: URL, headers: Record<string, string>, body: string | Uint8Array, signal: AbortSignal): Promise<Reply> {
     const { providerTimeouts } = this.settings;
     const { hostname, origin, pathname, search } = url;
     // An address in the URL is never looked up.

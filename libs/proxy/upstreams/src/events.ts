@@ -9,7 +9,7 @@ export interface ServerEvent {
   readonly data: string;
 }
 
-/** The events of each read together. Nothing more is read until they have been dealt with, so a slow reader slows the sender. */
+/** Yields the server-sent events of each read together. Nothing more is read until they have been dealt with, so a slow reader slows the sender. */
 export async function* eventBatches(body: Body, maxEventLength: number): AsyncGenerator<ServerEvent[]> {
   let events: ServerEvent[] = [];
   let isTooLarge = false;
@@ -42,7 +42,12 @@ export async function* eventBatches(body: Body, maxEventLength: number): AsyncGe
   if (events.length > 0) yield events;
 }
 
+/** Reads a whole answer as UTF-8 text. */
 export async function readAll(body: Body, maxBytes: number): Promise<string> {
+  return new TextDecoder().decode(await readBytes(body, maxBytes));
+}
+
+export async function readBytes(body: Body, maxBytes: number): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
@@ -55,7 +60,5 @@ export async function readAll(body: Body, maxBytes: number): Promise<string> {
     body.destroy();
     throw asFailure(error);
   }
-  return Buffer.concat(chunks)
-    .toString()
-    .replace(/^\ufeff/, '');
+  return Buffer.concat(chunks);
 }

@@ -1,13 +1,14 @@
+import { InvalidAnswer } from '@sallyport/proxy/translators';
 import { asObject, type JsonObject, objectsIn, textOf } from '@sallyport/platform/json';
 
 const MAX_MESSAGE_LENGTH = 2000;
-/** A run of a key this long counts as the key. */
+/** Any part of a key that is this long is masked like the key. */
 const KEY_FRAGMENT = 8;
 
 export interface ProviderRejection {
   readonly status: number;
   readonly retryAfter?: string;
-  /** In OpenAI's shape, and with no trace of the key. */
+  /** The error is in OpenAI's shape, with the provider's key masked. */
   readonly error: JsonObject;
 }
 
@@ -17,16 +18,21 @@ export class ProviderFailure extends Error {
 
   constructor(
     message: string,
-    /** For a 4xx, which the client is to see. */
-    readonly refusal?: ProviderRejection,
+    /** This is set for a 4xx, which is passed on to the client. */
+    readonly rejection?: ProviderRejection,
   ) {
     super(message);
   }
 
-  /** Whether another model might do better. A request that one finds wrong is wrong. */
+  /** Whether another model might do better. If one provider calls the request invalid, no other is tried. */
   get isWorthFallback(): boolean {
-    return !this.refusal || this.refusal.status === 429 || this.refusal.status === 408;
+    return !this.rejection || this.rejection.status === 429 || this.rejection.status === 408;
   }
+}
+
+/** An answer that cannot be passed on is the provider's failure. Any other error is returned as it is. */
+export function asProviderFailure(error: unknown): unknown {
+  return error instanceof InvalidAnswer ? new ProviderFailure(error.message) : error;
 }
 
 /** OpenAI, Anthropic and Azure nest an error in `error`; Google wraps that in a list; vLLM and Ollama have flatter forms. */
@@ -37,7 +43,7 @@ export function errorOf(status: number, body: unknown, key: string | undefined):
     const text = textOf(value);
     return text && withoutKey(text.slice(0, 2 * MAX_MESSAGE_LENGTH), key).slice(0, MAX_MESSAGE_LENGTH);
   };
-  // A refusal of a key tends to quote its ends.
+  // A provider that refuses a key often quotes its first and last characters.
   const told =
     status === 401
       ? "the provider refused the key that this organization's admin gave it"

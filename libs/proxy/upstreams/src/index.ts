@@ -1,10 +1,10 @@
+export * from './answer-stream';
 export * from './catalog';
-export * from './chat-call';
 export * from './egress';
+export { readAll, readBytes } from './events';
 export * from './failure';
 export * from './health';
-export type { Api } from './kinds';
-export * from './native-call';
-export type { AnswerStream, ProviderAnswer, ProviderCall } from './provider-call';
-export { readAll } from './events';
-export type { Body } from './incoming';
+export type { Body, Reply } from './incoming';
+export * from './require-success';
+export type * from './upstream';
+export * from './upstreams';

@@ -1,14 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { ADMIN_ROUTES, KILL_SWITCH_ROUTES, me } from '@sallyport/contracts/http-api';
 import { AdminClient } from '../../admin-client/admin-client';
-import { endpoint, type Endpoints, JsonText } from '../../http/endpoint';
+import { JsonText } from '../../http/answers';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
 
 /** Passes the admin routes on, once the router has checked them. */
 @Injectable()
+@ServesEndpoints()
 export class AdminRelay implements Endpoints {
   readonly endpoints = [
-    endpoint(me, ({ principal: { caller, key } }) =>
-      Promise.resolve({ org_id: caller.orgId, key_id: key.id, name: key.name, role: caller.role }),
+    endpoint(me, ({ principal: { org, id, name, role } }) =>
+      Promise.resolve({ org_id: org.id, key_id: id, name, role }),
     ),
     ...[...ADMIN_ROUTES, ...KILL_SWITCH_ROUTES].map((route) =>
       endpoint(route, async (exchange, input) => new JsonText(await this.admin.relay(exchange, route.id, input))),

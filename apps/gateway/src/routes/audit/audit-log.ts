@@ -23,8 +23,9 @@ import { type AuditRecord, CheckpointSigner, integrityHash } from '@sallyport/pl
 import { Keyring } from '@sallyport/platform/crypto';
 import { Settings } from '@sallyport/platform/runtime';
 import { callContext, type Exchange } from '../../exchange';
+import { JsonText } from '../../http/answers';
 import { Download } from '../../http/download';
-import { endpoint, type Endpoints, JsonText } from '../../http/endpoint';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
 
 /** A walk reads every record that the organization has. */
 const CHAIN_TIMEOUT_MS = 3_600_000;
@@ -34,6 +35,7 @@ const MAX_COUNTED_DAYS = 92;
 export type LoggedRecord = AuditRecord & ShownRecord;
 
 @Injectable()
+@ServesEndpoints()
 export class AuditLog implements Endpoints {
   readonly endpoints = [
     endpoint(auditLogs, (exchange, { query }) => this.query(exchange, query)),

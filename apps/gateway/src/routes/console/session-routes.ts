@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { sessionEnd, sessionGet, sessionStart, type SignedIn } from '@sallyport/contracts/http-api';
-import type { Principal } from '../../auth/authenticator';
 import { sessionCookie } from '../../auth/browser-headers';
+import type { Principal } from '../../auth/principal';
 import { SESSION_MS, Sessions } from '../../auth/sessions';
 import type { Exchange } from '../../exchange';
-import { endpoint, type Endpoints } from '../../http/endpoint';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
 
 @Injectable()
+@ServesEndpoints()
 export class SessionRoutes implements Endpoints {
   readonly endpoints = [
     endpoint(sessionStart, async (exchange) => {
@@ -14,10 +15,14 @@ export class SessionRoutes implements Endpoints {
       setCookie(exchange, token, SESSION_MS / 1000);
       return signedIn(exchange.principal, expiresAt);
     }),
-    endpoint(sessionGet, ({ principal }) => Promise.resolve(signedIn(principal, principal.session?.expiresAt))),
+    endpoint(sessionGet, ({ principal }) =>
+      Promise.resolve(
+        signedIn(principal, principal.credential.kind === 'session' ? principal.credential.expiresAt : undefined),
+      ),
+    ),
     endpoint(sessionEnd, async (exchange) => {
-      const { session } = exchange.principal;
-      if (session) await this.sessions.end(session.id);
+      const { credential } = exchange.principal;
+      if (credential.kind === 'session') await this.sessions.end(credential.id);
       setCookie(exchange, '', 0);
       return undefined;
     }),
@@ -30,13 +35,13 @@ function setCookie(exchange: Exchange, token: string, seconds: number): void {
   exchange.responseHeaders['set-cookie'] = sessionCookie(token, seconds, (name) => exchange.header(name));
 }
 
-function signedIn({ org, key, caller }: Principal, expiresAt: number | undefined): SignedIn {
+function signedIn({ org, id, name, role }: Principal, expiresAt: number | undefined): SignedIn {
   return {
     org_id: org.id,
     org_name: org.name,
-    key_id: key.id,
-    name: key.name,
-    role: caller.role,
+    key_id: id,
+    name,
+    role,
     expires_at: expiresAt === undefined ? null : new Date(expiresAt).toISOString(),
   };
 }

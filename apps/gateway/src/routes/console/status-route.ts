@@ -2,31 +2,32 @@ import { Injectable } from '@nestjs/common';
 import { systemStatus } from '@sallyport/contracts/http-api';
 import { Settings, VERSION } from '@sallyport/platform/runtime';
 import { type Catalog, isSwitchedOff, nameOf, type Target } from '@sallyport/proxy/upstreams';
-import { endpoint, type Endpoints } from '../../http/endpoint';
-import { Dispatcher } from '../../proxy/dispatcher';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
+import { Failover } from '../../proxy/upstream/failover';
 import { Readiness } from '../health/readiness';
 
 @Injectable()
+@ServesEndpoints()
 export class StatusRoute implements Endpoints {
   readonly endpoints = [
-    endpoint(systemStatus, async ({ principal: { org, stale } }, { query }) => ({
+    endpoint(systemStatus, async ({ principal: { org, isConfigStale } }, { query }) => ({
       version: VERSION,
       enforcement: org.settings.enforcement,
-      config_stale: stale,
+      config_stale: isConfigStale,
       not_working: await this.readiness.missing(),
       detector_models: this.settings.models.name ?? 'missing',
       providers: org.catalog.providers.map(({ name, disabled_at }) => ({ name, switched_off: disabled_at !== null })),
       models: [...org.catalog.active, ...unlistedIn(org.catalog, query.unlisted)].map((target) => ({
         model: nameOf(target),
         switched_off: isSwitchedOff(target),
-        ...this.dispatcher.healthOf(org, target),
+        ...this.failover.healthOf(org, target),
       })),
     })),
   ];
 
   constructor(
     private readonly readiness: Readiness,
-    private readonly dispatcher: Dispatcher,
+    private readonly failover: Failover,
     private readonly settings: Settings,
   ) {}
 }

@@ -14,7 +14,7 @@ import type { IncomingContext } from '@sallyport/platform/grpc';
 import { Settings } from '@sallyport/platform/runtime';
 import { Authenticator, keyIn } from '../../auth/authenticator';
 import type { Exchange } from '../../exchange';
-import { parseJson, requireDepth } from '../../http/body';
+import { parseJson, requireDepth } from '../../http/parse-body';
 import { RateLimiter } from '../../limits/rate-limiter';
 import { ScanEndpoint } from '../tools/scan-endpoint';
 import { ToolEndpoints } from '../tools/tool-endpoints';
@@ -24,7 +24,7 @@ import { VerifyEndpoint } from '../verify/verify-endpoint';
 import * as messages from './messages';
 import * as tools from './tool-messages';
 
-/** The public gRPC service. Each call becomes its REST twin's body, and goes through the same schema and the same door. */
+/** The public gRPC service. Each call becomes its REST twin's body, and goes through the same schema and the same endpoint. */
 @Injectable()
 export class GuardService {
   constructor(
@@ -87,7 +87,7 @@ export class GuardService {
     );
   }
 
-  /** One level less, as the value has in a REST body. */
+  /** The value may nest one level less than a body, since in a REST body it would be a member. */
   private parse(json: string): unknown {
     return parseJson(json, this.settings.limits.jsonDepth - 1);
   }

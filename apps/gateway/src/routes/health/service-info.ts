@@ -2,10 +2,12 @@ import { Injectable } from '@nestjs/common';
 import { health, openApi, openApiDocument, ready, ROUTES } from '@sallyport/contracts/http-api';
 import { RequestError } from '@sallyport/contracts/proto';
 import { Settings, VERSION } from '@sallyport/platform/runtime';
-import { type Endpoints, JsonText, publicEndpoint } from '../../http/endpoint';
+import { JsonText } from '../../http/answers';
+import { type Endpoints, publicEndpoint, ServesEndpoints } from '../../http/endpoint';
 import { Readiness } from './readiness';
 
 @Injectable()
+@ServesEndpoints()
 export class ServiceInfo implements Endpoints {
   private document?: JsonText;
 

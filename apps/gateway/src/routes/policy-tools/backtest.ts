@@ -11,7 +11,7 @@ import { Settings } from '@sallyport/platform/runtime';
 import { toPolicyRule } from '@sallyport/policy/engine';
 import { AdminClient } from '../../admin-client/admin-client';
 import { callContext, type Exchange } from '../../exchange';
-import { endpoint, type Endpoints } from '../../http/endpoint';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
 import { AuditLog } from '../audit/audit-log';
 import { blindSpotsOf, type DlpRule, pastRequestOf, POLICY_ACTIONS } from './past-requests';
 
@@ -20,6 +20,7 @@ const MAX_SAMPLES = 20;
 
 /** Pages an organization's decisions from the audit service into the policy service. */
 @Injectable()
+@ServesEndpoints()
 export class Backtest implements Endpoints {
   readonly endpoints = [endpoint(backtest, (exchange, { body }) => this.run(exchange, body))];
 

@@ -4,10 +4,11 @@ import { type ScannerApi, SERVICES } from '@sallyport/contracts/proto';
 import { offsetConverter } from '@sallyport/detection/text';
 import { Settings } from '@sallyport/platform/runtime';
 import { callContext } from '../../exchange';
-import { endpoint, type Endpoints } from '../../http/endpoint';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
 import { requireTextLimit } from '../../inspection/text-limit';
 
 @Injectable()
+@ServesEndpoints()
 export class PatternTester implements Endpoints {
   readonly endpoints = [
     endpoint(dlpRuleTest, async (exchange, { body: { pattern, text } }) => {

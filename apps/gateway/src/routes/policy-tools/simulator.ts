@@ -4,32 +4,22 @@ import type { Source } from '@sallyport/contracts/proto';
 import { inCodePoints } from '@sallyport/platform/audit-records';
 import { Settings } from '@sallyport/platform/runtime';
 import { inspect } from '@sallyport/policy/pipeline';
-import { editRequest, editResponse, replaceInProxy, segmentsOf } from '@sallyport/proxy/stream-redaction';
+import type { TextField } from '@sallyport/proxy/formats';
+import { replaceInProxy, requestEdits, responseEdits, segmentsOf } from '@sallyport/proxy/stream-redaction';
 import type { Exchange } from '../../exchange';
-import { endpoint, type Endpoints } from '../../http/endpoint';
-import { requireInspected } from '../../inspection/decider';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
+import { requireInspected } from '../../inspection/inspected-request';
 import { InspectionServices } from '../../inspection/inspection-services';
 import { requireTextLimit } from '../../inspection/text-limit';
 
-/** A text that the proxy's own editing can work on. */
-class Field {
-  readonly path = '';
-  edited: string;
-
-  constructor(
-    readonly text: string,
-    readonly source: Source,
-  ) {
-    this.edited = text;
-  }
-
-  set(text: string): void {
-    this.edited = text;
-  }
+/** Stands for the one text of a made-up request or answer, so that the proxy's own editing can work on it. */
+function fieldOf(text: string, source: Source): TextField {
+  return { text, source, path: [], label: '', kind: 'string' };
 }
 
 /** Runs the pipeline of live traffic on a made-up request, and stores nothing. */
 @Injectable()
+@ServesEndpoints()
 export class Simulator implements Endpoints {
   readonly endpoints = [endpoint(simulate, (exchange, { body }) => this.run(exchange, body))];
 
@@ -42,9 +32,9 @@ export class Simulator implements Endpoints {
     exchange: Exchange,
     { prompt, response, prompt_source, response_source, model, user_id, group_ids, agent_id }: Simulation,
   ): Promise<Simulated> {
-    const { org, key } = exchange.principal;
-    const asked = new Field(prompt, prompt_source ?? 'user');
-    const answered = typeof response === 'string' ? [new Field(response, response_source ?? 'assistant')] : [];
+    const { org, id: caller } = exchange.principal;
+    const asked = fieldOf(prompt, prompt_source ?? 'user');
+    const answered = typeof response === 'string' ? [fieldOf(response, response_source ?? 'assistant')] : [];
     const segments = [...segmentsOf([asked], 'prompt'), ...segmentsOf(answered, 'response')];
     requireTextLimit(this.settings, segments);
     const subject = {
@@ -58,14 +48,15 @@ export class Simulator implements Endpoints {
     const inspection = await inspect(this.ports.for(exchange), enforcing, {
       segments,
       subject,
-      caller: key.id,
+      caller,
       replace: replaceInProxy,
     });
     const isMonitoring = org.settings.enforcement === 'monitor';
     if (!isMonitoring) requireInspected(inspection);
 
     const { findings, decision, blockReason, degraded, unavailable, edits } = inspection;
-    editResponse(answered, edits.slice(1), editRequest([asked], edits));
+    const sent = requestEdits([asked], edits);
+    const [shown] = responseEdits(answered, edits.slice(1), sent.placeholders);
     const outcome = unavailable ? 'BLOCK' : decision.action;
     const matched = new Set([...decision.matchedRules, ...decision.shadowRules]);
     return {
@@ -75,8 +66,8 @@ export class Simulator implements Endpoints {
       decided_by: decision.decidingRule,
       message: decision.message,
       route_to: decision.routeTo,
-      redacted_prompt: asked.edited,
-      redacted_response: answered[0]?.edited,
+      redacted_prompt: sent.edits[0]?.text ?? prompt,
+      redacted_response: shown?.text ?? answered[0]?.text,
       dlp_findings: inCodePoints(findings, segments).map(
         ({ tier, type, confidence, location, rule, segment, span }, index) => {
           const match = segments[segment]?.text.slice(findings[index]?.start, findings[index]?.end) ?? '';

@@ -12,9 +12,9 @@ import {
 import { type DecisionFields, describeFindings } from '@sallyport/platform/audit-records';
 import { Settings } from '@sallyport/platform/runtime';
 import { callContext, type Exchange } from '../../exchange';
-import { endpoint, type Endpoints } from '../../http/endpoint';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
+import { Recorder } from '../../inspection/recorder';
 import { requireTextLimit } from '../../inspection/text-limit';
-import { ToolRecords } from './tool-records';
 
 const SOURCES: Partial<Record<SourceType, Source>> = {
   text: 'user',
@@ -23,6 +23,7 @@ const SOURCES: Partial<Record<SourceType, Source>> = {
 };
 
 @Injectable()
+@ServesEndpoints()
 export class ScanEndpoint implements Endpoints {
   readonly endpoints = [
     endpoint(scan, async (exchange, { body }) => ({
@@ -34,7 +35,7 @@ export class ScanEndpoint implements Endpoints {
 
   constructor(
     @Inject(SERVICES.scanner.fullName) private readonly scanner: ScannerApi,
-    private readonly records: ToolRecords,
+    private readonly recorder: Recorder,
     private readonly settings: Settings,
   ) {}
 
@@ -47,9 +48,9 @@ export class ScanEndpoint implements Endpoints {
       unfinished: false,
     };
     requireTextLimit(this.settings, [segment]);
-    const request = { content, sourceType, caller: exchange.principal.key.id };
+    const request = { content, sourceType, caller: exchange.principal.id };
     const work = this.scanner.findThreats(request, callContext(exchange, this.settings.limits.callTimeoutMs));
-    const { score, severity, threats, excerpt } = await this.records.around(exchange, 'scan', work, (found) =>
+    const { score, severity, threats, excerpt } = await this.recorder.recordToolCheck(exchange, 'scan', work, (found) =>
       fieldsOf(found, segment),
     );
     return {

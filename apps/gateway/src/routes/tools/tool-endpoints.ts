@@ -12,38 +12,43 @@ import { rawMember } from '@sallyport/platform/json';
 import { Settings } from '@sallyport/platform/runtime';
 import { dataJson, type DecideData, type RedactData } from '@sallyport/policy/tools';
 import type { Exchange } from '../../exchange';
-import { endpoint, type Endpoints, JsonText } from '../../http/endpoint';
+import { JsonText } from '../../http/answers';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
+import { Recorder } from '../../inspection/recorder';
 import { requireTextLimit } from '../../inspection/text-limit';
 import { toolDecisionOf, ToolguardClient } from '../../inspection/toolguard-client';
-import { ToolRecords } from './tool-records';
 
 const OUTCOMES: Record<string, Action> = { allow: 'ALLOW', warn: 'LOG_ONLY', block: 'BLOCK' };
 
 /** Arguments and results are taken from the body's text, and put into the answer's, so that nothing in them is rounded or reordered. */
 @Injectable()
+@ServesEndpoints()
 export class ToolEndpoints implements Endpoints {
   readonly endpoints = [
-    endpoint(decide, async (exchange, { body }) => {
-      const args = body.args ? rawMember(exchange.bodyText ?? '', 'args') : undefined;
-      return enveloped(exchange, await this.decide(exchange, body, args));
-    }),
-    endpoint(redact, async (exchange, { body }) => {
-      const usesAlias = body.text !== undefined && (body.result ?? undefined) === undefined;
-      const result = rawMember(exchange.bodyText ?? '', usesAlias ? 'text' : 'result') ?? 'null';
-      return enveloped(exchange, await this.redact(exchange, body, result));
-    }),
+    endpoint(
+      decide,
+      async (exchange, { body, rawFields: { args } = {} }) =>
+        enveloped(exchange, await this.decide(exchange, body, args === 'null' ? undefined : args)),
+      { rawFields: ['args'] },
+    ),
+    endpoint(
+      redact,
+      async (exchange, { body, rawFields: { result = 'null', text = 'null' } = {} }) =>
+        enveloped(exchange, await this.redact(exchange, body, result === 'null' ? text : result)),
+      { rawFields: ['result', 'text'] },
+    ),
   ];
 
   constructor(
     private readonly toolguard: ToolguardClient,
-    private readonly records: ToolRecords,
+    private readonly recorder: Recorder,
     private readonly settings: Settings,
   ) {}
 
   async decide(exchange: Exchange, request: ToolCallRequest, args = '{}'): Promise<DecideData> {
     const call = this.useOf(request.tool_name ?? request.tool ?? '', args, request.capabilities ?? []);
     const work = this.toolguard.decide(exchange, request, [call]).then(([verdict]) => verdict as ToolVerdict);
-    const verdict = await this.records.around(exchange, 'decide', work, (decided) => ({
+    const verdict = await this.recorder.recordToolCheck(exchange, 'decide', work, (decided) => ({
       ...fieldsOf(request, decided, 'tool_call'),
       outcome: OUTCOMES[decided.effect],
       would_be: decided.effect === decided.originalEffect ? undefined : OUTCOMES[decided.originalEffect],
@@ -57,7 +62,7 @@ export class ToolEndpoints implements Endpoints {
 
   async redact(exchange: Exchange, request: ToolResultRequest, result: string): Promise<RedactData> {
     const use = this.useOf(request.tool_name ?? request.tool ?? 'tool_result', result, []);
-    const verdict = await this.records.around(
+    const verdict = await this.recorder.recordToolCheck(
       exchange,
       'redact',
       this.toolguard.redact(exchange, request, use),

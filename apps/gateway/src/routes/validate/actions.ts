@@ -1,6 +1,6 @@
 import type { ValidateAction, ValidateResponse } from '@sallyport/contracts/http-api';
 import type { Action } from '@sallyport/contracts/proto';
-import type { Ruling } from '../../inspection/ruling';
+import type { Inspection } from '@sallyport/policy/pipeline';
 
 export const VALIDATE_ACTIONS: Record<Action, ValidateAction> = {
   ALLOW: 'pass',
@@ -14,7 +14,7 @@ export const VALIDATE_ACTIONS: Record<Action, ValidateAction> = {
 
 export function outcomeOf(
   action: ValidateAction,
-  { blockReason }: Pick<Ruling, 'blockReason'> = {},
+  { blockReason }: Pick<Inspection, 'blockReason'> = {},
 ): Pick<ValidateResponse, 'valid' | 'action' | 'reason'> {
   if (action === 'pass') return { valid: true, action };
   return { valid: false, action, reason: blockReason === 'dlp_soft_block' ? blockReason : action };

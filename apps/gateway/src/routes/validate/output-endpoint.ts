@@ -7,25 +7,30 @@ import {
 } from '@sallyport/contracts/http-api';
 import { isAtLeast, type Segment } from '@sallyport/contracts/proto';
 import type { Exchange } from '../../exchange';
-import { endpoint, type Endpoints } from '../../http/endpoint';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
 import { Decider } from '../../inspection/decider';
 import { reasonOf } from '../../inspection/reason';
+import { Recorder } from '../../inspection/recorder';
 import { outcomeOf } from './actions';
 import { replaceInOutput, sanitizeOutput } from './sanitize-output';
 import { jsonOf, toolViolations } from './tool-calls';
 
-/** The route's own grounds for a block. They are the caller's terms, not the organization's policy. */
-const REFUSALS = {
+/** The route's own reasons for a block. They come from what the caller expects, and not from the organization's policy. */
+const BLOCK_MESSAGES = {
   canary: 'A canary token is in the output',
   tool_violation: 'The output calls a tool, or sets a field, that is not allowed',
   not_json: 'The output is not JSON',
 };
 
 @Injectable()
+@ServesEndpoints()
 export class OutputEndpoint implements Endpoints {
   readonly endpoints = [endpoint(validateOutput, (exchange, { body }) => this.answer(exchange, body))];
 
-  constructor(private readonly decider: Decider) {}
+  constructor(
+    private readonly decider: Decider,
+    private readonly recorder: Recorder,
+  ) {}
 
   async answer(exchange: Exchange, request: OutputRequest): Promise<OutputResponse> {
     const { output, expect } = request;
@@ -34,35 +39,38 @@ export class OutputEndpoint implements Endpoints {
     const canaryTokens = [...(request.canaryTokens ?? []), request.canaryToken ?? '']
       .map((token) => token.trim())
       .filter(Boolean);
-    const ruling = await this.decider.decide(exchange, {
-      door: 'validate_output',
+    const inspected = await this.decider.decide(exchange, {
+      action: 'validate_output',
       segments,
       replace: replaceInOutput,
-      pathOf: () => 'output',
+      paths: ['output'],
       canaryTokens,
     });
 
-    const { findings, decision } = ruling;
+    const { findings, decision } = inspected;
     const canaries = findings.filter(({ type }) => type === 'CANARY');
     const violations = expect ? toolViolations(output, expect) : [];
-    const sanitized = sanitizeOutput(output, ruling);
+    const sanitized = sanitizeOutput(output, inspected);
     const wantsJson = /^\s*application\/(\S+\+)?json\s*(;|$)/i.test(expect?.mime ?? '');
-    const grounds: Record<keyof typeof REFUSALS, boolean> = {
+    const reasons: Record<keyof typeof BLOCK_MESSAGES, boolean> = {
       canary: canaries.length > 0 && canaryPolicy === 'block',
       tool_violation: violations.length > 0,
       not_json: wantsJson && (jsonOf(output) === undefined || jsonOf(sanitized) === undefined),
     };
-    const refusedBy = (Object.keys(grounds) as (keyof typeof grounds)[]).find((blockReason) => grounds[blockReason]);
+    const refusedBy = (Object.keys(reasons) as (keyof typeof reasons)[]).find((blockReason) => reasons[blockReason]);
     const blocks = refusedBy !== undefined || isAtLeast(decision.action, 'REQUIRE_APPROVAL');
     const sanitizes =
       decision.action === 'REDACT' ||
       (canaries.length > 0 && canaryPolicy === 'sanitize') ||
       findings.some(({ type }) => type === 'CONTROL_TOKEN');
-    await ruling.record({ outcome: blocks ? 'BLOCK' : sanitizes ? 'REDACT' : decision.action, refused_by: refusedBy });
+    await this.recorder.recordDecision(exchange, inspected, {
+      outcome: blocks ? 'BLOCK' : sanitizes ? 'REDACT' : decision.action,
+      refused_by: refusedBy,
+    });
 
     return {
       ...outcomeOf(blocks ? 'block' : sanitizes ? 'sanitize' : 'pass'),
-      ...(blocks && { message: refusedBy ? REFUSALS[refusedBy] : reasonOf(ruling, exchange.principal.org) }),
+      ...(blocks && { message: refusedBy ? BLOCK_MESSAGES[refusedBy] : reasonOf(inspected, exchange.principal.org) }),
       ...(!blocks && sanitizes && { sanitizedOutput: sanitized }),
       findings: {
         canary_hits: canaries.map(({ rule }) => ({
@@ -70,13 +78,13 @@ export class OutputEndpoint implements Endpoints {
           where: 'output',
         })),
         tool_violations: violations.map((violation) =>
-          withoutSecrets(violation, sanitized, ruling.detectorsRun.includes('rules')),
+          withoutSecrets(violation, sanitized, inspected.detectorsRun.includes('rules')),
         ),
         types: [...new Set(findings.map(({ type }) => type))],
       },
-      telemetryId: ruling.header.id,
-      degraded: ruling.degraded,
-      uninspected: ruling.uninspected,
+      telemetryId: inspected.header.id,
+      degraded: inspected.degraded,
+      uninspected: inspected.uninspected,
     };
   }
 }

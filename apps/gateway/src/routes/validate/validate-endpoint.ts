@@ -15,18 +15,21 @@ import { inCodePoints } from '@sallyport/platform/audit-records';
 import { Settings } from '@sallyport/platform/runtime';
 import { type Inspection, replaceByType, scoreOf } from '@sallyport/policy/pipeline';
 import { elapsedMs, type Exchange } from '../../exchange';
-import { endpoint, type Endpoints } from '../../http/endpoint';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
 import { Decider } from '../../inspection/decider';
 import { reasonOf } from '../../inspection/reason';
+import { Recorder } from '../../inspection/recorder';
 import { outcomeOf, VALIDATE_ACTIONS } from './actions';
 import { payloadsOf, redactionsOf } from './excerpts';
 
 @Injectable()
+@ServesEndpoints()
 export class ValidateEndpoint implements Endpoints {
   readonly endpoints = [endpoint(validate, (exchange, { body }) => this.answer(exchange, body))];
 
   constructor(
     private readonly decider: Decider,
+    private readonly recorder: Recorder,
     private readonly settings: Settings,
   ) {}
 
@@ -38,23 +41,25 @@ export class ValidateEndpoint implements Endpoints {
       throw new RequestError('invalid', `attachments_text has more than the limit of ${limit} attachments`);
 
     const { segments, systemAt, developerAt } = segmentsOf(request);
-    const ruling = await this.decider.decide(exchange, {
-      door: 'validate',
+    const inspected = await this.decider.decide(exchange, {
+      action: 'validate',
       segments,
       replace,
-      pathOf: (at) =>
-        ({ 0: 'prompt', [systemAt]: 'system', [developerAt]: 'developer' })[at] ?? `attachments_text[${at - 1}]`,
+      paths: segments.map(
+        (_, at) =>
+          ({ 0: 'prompt', [systemAt]: 'system', [developerAt]: 'developer' })[at] ?? `attachments_text[${at - 1}]`,
+      ),
       labels: { tenant, tool },
       wantDecoded: opts?.debug ?? false,
     });
-    await ruling.record({ truth: opts?.truth ?? undefined });
+    await this.recorder.recordDecision(exchange, inspected, { truth: opts?.truth ?? undefined });
 
-    const action = VALIDATE_ACTIONS[ruling.decision.action];
-    const texts = segments.map(({ text }, index) => applyEdits(text, ruling.edits[index] ?? []).text);
-    const risk = scoreOf('PROMPT_INJECTION', ruling.scores);
+    const action = VALIDATE_ACTIONS[inspected.decision.action];
+    const texts = segments.map(({ text }, index) => applyEdits(text, inspected.edits[index] ?? []).text);
+    const risk = scoreOf('PROMPT_INJECTION', inspected.scores);
     return {
-      ...outcomeOf(action, ruling),
-      message: action === 'block' ? reasonOf(ruling, exchange.principal.org) : undefined,
+      ...outcomeOf(action, inspected),
+      message: action === 'block' ? reasonOf(inspected, exchange.principal.org) : undefined,
       risk,
       ...((action === 'sanitize' || opts?.return_sanitized) && {
         sanitizedPrompt: texts[0],
@@ -62,27 +67,27 @@ export class ValidateEndpoint implements Endpoints {
         sanitizedSystem: texts[systemAt],
         sanitizedDeveloper: texts[developerAt],
       }),
-      redactions: redactionsOf(segments, ruling),
-      coverage: { attachments_seen: attachments.length, per_source: perSource(attachments.length + 1, ruling) },
+      redactions: redactionsOf(segments, inspected),
+      coverage: { attachments_seen: attachments.length, per_source: perSource(attachments.length + 1, inspected) },
       canarizedSystem: withCanary(texts[systemAt], canaryToken),
       canarizedDeveloper: withCanary(texts[developerAt], canaryToken),
-      telemetryId: ruling.header.id,
-      modelVersion: ruling.modelVersion ?? 'none',
-      rulesVersion: ruling.rulesVersion ?? 'none',
-      degraded: ruling.degraded,
-      uninspected: ruling.uninspected,
-      approvalId: ruling.held?.approvalId,
-      traceId: ruling.held?.traceId,
+      telemetryId: inspected.header.id,
+      modelVersion: inspected.modelVersion ?? 'none',
+      rulesVersion: inspected.rulesVersion ?? 'none',
+      degraded: inspected.degraded,
+      uninspected: inspected.uninspected,
+      approvalId: inspected.held?.approvalId,
+      traceId: inspected.held?.traceId,
       ...(opts?.debug && {
         debug: {
-          findings: inCodePoints(ruling.findings, segments),
+          findings: inCodePoints(inspected.findings, segments),
           scores: {
             injection: risk,
-            toxicity: scoreOf('TOXICITY', ruling.scores),
-            off_topic: scoreOf('OFF_TOPIC', ruling.scores),
+            toxicity: scoreOf('TOXICITY', inspected.scores),
+            off_topic: scoreOf('OFF_TOPIC', inspected.scores),
           },
           timings: { total_ms: elapsedMs(exchange) },
-          decoded: payloadsOf(ruling),
+          decoded: payloadsOf(inspected),
         },
       }),
     };

@@ -2,7 +2,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import { Idempotency } from './idempotency';
 
 const CALL_TIMEOUT_MS = 10_000;
-const exchange = { principal: { key: { id: 'key' } }, header: () => 'retry-1' };
+const exchange = { principal: { id: 'key' }, header: () => 'retry-1' };
 const keyring = {
   fingerprint: (text) => createHash('sha256').update(text).digest('hex'),
   seal: (text) => Buffer.from(text),

@@ -42,7 +42,7 @@ export class Idempotency {
     if (given === undefined) return work();
     if (given.length > MAX_KEY_LENGTH)
       throw new RequestError('invalid', `Idempotency-Key must have at most ${MAX_KEY_LENGTH} characters`);
-    const key = this.keyring.fingerprint(`idempotency\n${exchange.principal.key.id}\n${given}`);
+    const key = this.keyring.fingerprint(`idempotency\n${exchange.principal.id}\n${given}`);
     const body = this.keyring.fingerprint(canonicalJson(request));
 
     for (let seen = 0, pause = POLL_MS.first; !exchange.signal?.aborted; pause = Math.min(pause * 2, POLL_MS.most)) {

@@ -5,7 +5,7 @@ import { RequestError } from '@sallyport/contracts/proto';
 import { traceTime } from '@sallyport/platform/audit-records';
 import { AdminClient } from '../../admin-client/admin-client';
 import type { Exchange } from '../../exchange';
-import { endpoint, type Endpoints } from '../../http/endpoint';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
 import { AuditLog, type LoggedRecord } from '../audit/audit-log';
 import { VERIFY_DECISIONS } from './decisions';
 
@@ -14,6 +14,7 @@ const RECORD_LAG_MS = 2000;
 const POLL_MS = 60;
 
 @Injectable()
+@ServesEndpoints()
 export class Traces implements Endpoints {
   readonly endpoints = [
     endpoint(traceList, async (exchange, { query }) => {
@@ -49,8 +50,8 @@ export class Traces implements Endpoints {
   }
 }
 
-function visibleTo({ principal: { caller } }: Exchange): { actorId?: string } {
-  return caller.role === 'client' ? { actorId: caller.keyId } : {};
+function visibleTo({ principal: { id, role } }: Exchange): { actorId?: string } {
+  return role === 'client' ? { actorId: id } : {};
 }
 
 function traceOf(record: LoggedRecord): Trace {

@@ -5,9 +5,10 @@ import { applyEdits, type Edit } from '@sallyport/detection/text';
 import { isKeyword, replaceByType, scoreOf, sensitiveShare } from '@sallyport/policy/pipeline';
 import { Attachments } from '../../attachments/attachments';
 import { elapsedMs, type Exchange } from '../../exchange';
-import { endpoint, type Endpoints } from '../../http/endpoint';
+import { endpoint, type Endpoints, ServesEndpoints } from '../../http/endpoint';
 import { Decider } from '../../inspection/decider';
 import { reasonOf } from '../../inspection/reason';
+import { Recorder } from '../../inspection/recorder';
 import { VERIFY_DECISIONS, VERIFY_STATUSES } from './decisions';
 import { entitiesOf } from './entities';
 import { Idempotency } from './idempotency';
@@ -19,6 +20,7 @@ interface Judged {
 }
 
 @Injectable()
+@ServesEndpoints()
 export class VerifyEndpoint implements Endpoints {
   readonly endpoints = [
     endpoint(verify, (exchange, { body }) => this.answer(exchange, body), {
@@ -29,6 +31,7 @@ export class VerifyEndpoint implements Endpoints {
 
   constructor(
     private readonly decider: Decider,
+    private readonly recorder: Recorder,
     private readonly attachments: Attachments,
     private readonly idempotency: Idempotency,
   ) {}
@@ -51,46 +54,46 @@ export class VerifyEndpoint implements Endpoints {
       location: 'prompt',
       unfinished: false,
     }));
-    const ruling = await this.decider.decide(exchange, {
-      door: 'verify',
+    const inspected = await this.decider.decide(exchange, {
+      action: 'verify',
       segments,
       filesFrom: 1,
       failed,
       uninspected,
       replace: replaceByType,
-      pathOf: (segment) => (segment === 0 ? 'prompt' : `attachments[${segment - 1}]`),
+      paths: segments.map((_, segment) => (segment === 0 ? 'prompt' : `attachments[${segment - 1}]`)),
       labels: { agent_id, context },
       dryRun: dry_run ?? false,
     });
-    const integrityHash = await ruling.record();
+    const integrityHash = await this.recorder.recordDecision(exchange, inspected);
 
-    const { findings, scores } = ruling;
+    const { findings, scores } = inspected;
     const { engine } = org.settings;
-    const decision = VERIFY_DECISIONS[ruling.decision.action];
+    const decision = VERIFY_DECISIONS[inspected.decision.action];
     const answer = {
       decision,
-      reason: decision === 'PASSED' ? null : reasonOf(ruling, org),
-      trace_id: ruling.header.trace_id,
+      reason: decision === 'PASSED' ? null : reasonOf(inspected, org),
+      trace_id: inspected.header.trace_id,
       integrity_hash: integrityHash,
-      approval_id: ruling.held?.approvalId,
+      approval_id: inspected.held?.approvalId,
       nge_policy_scores: {
         injection: scoreOf('PROMPT_INJECTION', scores),
         toxicity: scoreOf('TOXICITY', scores),
         off_topic: scoreOf('OFF_TOPIC', scores),
         pii_density: sensitiveShare(segments, findings),
       },
-      detected_entities: entitiesOf(segments, ruling),
+      detected_entities: entitiesOf(segments, inspected),
       deterministic_results: deterministicResults(findings),
       engine: engine === 'nge_local' && !org.models.profile ? 'disabled' : engine,
-      escalated_to_llm: engine === 'nge_fallback' ? ruling.detectorsRun.includes('llm_assist') : undefined,
+      escalated_to_llm: engine === 'nge_fallback' ? inspected.detectorsRun.includes('llm_assist') : undefined,
       policies_evaluated: org.ruleIds,
       latency_ms: elapsedMs(exchange),
-      degraded: ruling.degraded,
-      uninspected: ruling.uninspected,
+      degraded: inspected.degraded,
+      uninspected: inspected.uninspected,
     };
     return {
       answer,
-      edits: (ruling.edits[0] ?? []).map(({ start, end, replacement }) => ({ start, end, replacement })),
+      edits: (inspected.edits[0] ?? []).map(({ start, end, replacement }) => ({ start, end, replacement })),
     };
   }
 }

@@ -1,10 +1,11 @@
+import type { ChannelSource, Steps, TextChannel } from '../stream-steps';
+import { cloneJson, textOf } from '@sallyport/platform/json';
 import type { Usage } from '@sallyport/contracts/proto';
-import { asObject, type JsonObject, numberOf, objectsIn } from '@sallyport/platform/json';
-import type { TextChannel, TextGuard } from '@sallyport/proxy/stream-redaction';
+import {  type JsonObject,  objectsIn } from '@sallyport/platform/json';
 import type { StreamOptions, WireFormat, WireStream } from '../format';
 import { chunksOf, Progress } from './chunks';
 import { joinDeltas } from './join-deltas';
-import { requestTexts, wantsJson } from './request';
+import { answerOptionsOf, knownFields, requestTexts, withAdditions } from './request';
 import { cancelledCompletion, dropTokens, responseTexts, toolCallsOf, usageOf } from './response';
 import { ChatStream } from './stream';
 
@@ -17,13 +18,13 @@ class ChatWireStream implements WireStream {
   private readonly isUntouched: boolean;
 
   constructor(
-    guard: TextGuard,
+    channels: ChannelSource,
     private readonly options: StreamOptions,
   ) {
-    const { request, isEnforcing, restores, judgeCalls } = options;
-    this.chat = new ChatStream(guard, { contentIsJson: wantsJson(request), holdsToolCalls: judgeCalls !== undefined });
-    this.progress = new Progress(numberOf(request.n) ?? 1);
-    this.isUntouched = !isEnforcing && !restores && !judgeCalls;
+    const { isJson, choices = 1, isEnforcing, restores, holdsToolCalls = false } = options;
+    this.chat = new ChatStream(channels, { contentIsJson: isJson, holdsToolCalls });
+    this.progress = new Progress(choices);
+    this.isUntouched = !isEnforcing && !restores && !holdsToolCalls;
   }
 
   get isWhole(): boolean {
@@ -34,21 +35,21 @@ class ChatWireStream implements WireStream {
     return this.progress.isOver;
   }
 
-  async pass(received: JsonObject[]): Promise<JsonObject[]> {
+  *pass(received: JsonObject[]): Steps<JsonObject[]> {
     const chunks = (this.isUntouched ? received : joinDeltas(received)).filter((chunk) => {
       this.progress.note(chunk);
       this.usage = usageOf(chunk) ?? this.usage;
       if (this.options.isEnforcing) dropTokens(chunk);
       return !(this.options.hidesUsage && chunk.usage && objectsIn(chunk.choices).length === 0);
     });
-    for (const chunk of chunks) this.chat.accept(this.isUntouched ? structuredClone(chunk) : chunk);
-    const released = await this.chat.drain();
+    for (const chunk of chunks) this.chat.accept(this.isUntouched ? cloneJson(chunk) : chunk);
+    const released = yield* this.chat.drain();
     return this.isUntouched ? chunks : released;
   }
 
-  async finish(): Promise<JsonObject[]> {
-    const { chunks, heldCalls } = await this.chat.finish();
-    if (heldCalls.length > 0) await this.options.judgeCalls?.(heldCalls, chunks.flatMap(toolCallsOf));
+  *finish(): Steps<JsonObject[]> {
+    const { chunks, heldCalls } = yield* this.chat.finish();
+    if (heldCalls.length > 0) yield { kind: 'judge', written: heldCalls, edited: chunks.flatMap(toolCallsOf) };
     return this.isUntouched ? [] : chunks;
   }
 
@@ -57,7 +58,7 @@ class ChatWireStream implements WireStream {
     return objectsIn(choices).some(({ finish_reason }) => finish_reason);
   }
 
-  /** It is also a chunk, since the official SDKs take every event for one. */
+  /** A correction must also be a valid chunk, since the official SDKs take every event for one. */
   correctionFor(channel: TextChannel): JsonObject {
     return this.chat.emptyChunkFor(channel);
   }
@@ -65,15 +66,22 @@ class ChatWireStream implements WireStream {
 
 /** OpenAI's chat completions. */
 export const CHAT: WireFormat = {
+  family: 'openai',
+  knownFields,
   requestTexts,
-  responseTexts: (response, request) => responseTexts(response, wantsJson(request)),
+  userOf: ({ user }) => textOf(user),
+  answerOptionsOf,
+  withAdditions,
+  isAnswer: ({ choices }) => Array.isArray(choices),
   dropTokens,
+  responseTexts: (answer, { isJson }) => responseTexts(answer, isJson),
   toolCallsOf,
   usageOf,
-  cancelled: (requestId, model, { n }) => cancelledCompletion(`chatcmpl-${requestId}`, model, numberOf(n)),
+  cancelled: (requestId, model, { choices }) => cancelledCompletion(`chatcmpl-${requestId}`, model, choices),
   streaming: {
-    eventsOf: (completion, { stream_options }) => chunksOf(completion, Boolean(asObject(stream_options).include_usage)),
-    open: (guard, options) => new ChatWireStream(guard, options),
+    readEvent: (chunk, name) => ({ events: name === 'ping' ? [] : [chunk] }),
+    eventsOf: (completion, options) => chunksOf(completion, !options?.omitsUsage),
+    open: (channels, options) => new ChatWireStream(channels, options),
     takesCorrections: true,
   },
 };

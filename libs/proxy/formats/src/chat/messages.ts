@@ -1,6 +1,7 @@
+import type { Place } from '../place';
 import type { Source } from '@sallyport/contracts/proto';
 import { asObject, isJson, isJsonObject, type JsonObject } from '@sallyport/platform/json';
-import { type Collector, dropFrom, type Reading } from '../collector';
+import type { Collector, MemberHandler, WalkOptions } from '../collector';
 import { parseDataUrl, parseFileData } from '../data-url';
 
 const ROLES: Record<string, Source> = {
@@ -18,7 +19,7 @@ const MEDIA: Record<string, string> = {
   video_url: 'video',
 };
 
-/** What only the provider can read, and wants back as it was. */
+/** Only the provider can read these fields, and it wants them back unchanged. */
 export const OPAQUE = new Set([
   'signature',
   'thought_signature',
@@ -39,18 +40,17 @@ export interface MessageOptions {
   readonly contentIsJson?: boolean;
 }
 
-/** The text of one chat message, in either direction. An unknown role is a user's. */
+/** Collects the text of one chat message, in either direction. An unknown role counts as a user. */
 export function collectMessage(
   into: Collector,
   message: JsonObject,
-  path: string,
-  { isResponse, contentIsJson }: MessageOptions = {},
+  place: Place, { isResponse, contentIsJson }: MessageOptions = {},
 ): void {
   const role = String(message.role);
   const source = isResponse ? 'assistant' : Object.hasOwn(ROLES, role) ? (ROLES[role] ?? 'user') : 'user';
   const isModels = source === 'assistant';
 
-  const special: Reading['special'] = (holder, key, own, reading) => {
+  const special: MemberHandler = (holder, key, own, options) => {
     const value = holder[key];
     const isText = typeof value === 'string';
     if (isText && (key === 'tool_call_id' || (key === 'id' && isModels))) return true;
@@ -58,52 +58,41 @@ export function collectMessage(
       return true;
     if (key === 'image_url' && value && !isResponse) return collectImage(into, value, own);
     if (Object.hasOwn(MEDIA, key) && value) return skip(own, MEDIA[key]);
-    if (key === 'file' && holder !== message) return collectFile(into, asObject(value), own, reading);
+    if (key === 'file' && holder !== message) return collectFile(into, asObject(value), own, options);
     if (key === 'audio' && isModels && value) {
-      into.text(asObject(value), 'transcript', `${own}.transcript`, reading);
+      into.text(asObject(value).transcript, own.member('transcript'), options);
       return skip(own, 'audio');
     }
-    if (
-      isText &&
-      ((key === 'arguments' && reading.source === 'tool_call') ||
-        (key === 'content' && holder === message && contentIsJson))
-    ) {
-      into.text(holder, key, own, { ...reading, isJson: isResponse || isJson(value) });
+    const isArguments = key === 'arguments' && options.source === 'tool_call';
+    if (isText && (isArguments || (key === 'content' && holder === message && contentIsJson))) {
+      into.text(value, own, options, isResponse || isJson(value));
       return true;
     }
-    if (key === 'arguments' && reading.source === 'tool_call' && isJsonObject(value)) {
-      into.json(holder, key, own, reading);
+    if (isArguments && isJsonObject(value)) {
+      into.json(value, own, options);
       return true;
     }
-    const inner = isModels && reading.source === source ? sourceOfField(key, source) : reading.source;
-    if (inner === reading.source) return false;
-    // A signed block may also be a content part, and then its list is the content.
-    into.value(holder, key, own, {
-      ...reading,
-      source: inner,
-      drop: holder.signature ? dropPart(message, holder) : undefined,
-    });
+    const inner = isModels && options.source === source ? sourceOfField(key, source) : options.source;
+    if (inner === options.source) return false;
+    // Signed reasoning may be a content part itself.
+    const isSignedPart = holder.signature && Array.isArray(message.content) && message.content.includes(holder);
+    into.value(value, own, { source: inner, special, signedBlock: isSignedPart ? own.parent : undefined }, key);
     return true;
   };
-  const skip = (part: string, what = 'file'): true => {
-    into.skip(part.replace(/\.\w+$/, ''), what);
+  const skip = (media: Place, what = 'file'): true => {
+    into.skip(media.parent.label, what);
     return true;
   };
-  into.members(message, path, { source, special });
+  into.members(message, place, { source, special });
 }
 
-function dropPart(message: JsonObject, part: JsonObject): (() => void) | undefined {
-  const { content } = message;
-  return Array.isArray(content) && content.includes(part) ? dropFrom(content, part) : undefined;
-}
-
-function collectImage(into: Collector, image: unknown, path: string): true {
-  into.file(path.replace(/\.image_url$/, ''), 'image', parseDataUrl(isJsonObject(image) ? image.url : image), path);
+function collectImage(into: Collector, image: unknown, place: Place): true {
+  into.file(place.parent.label, 'image', parseDataUrl(isJsonObject(image) ? image.url : image), place.label);
   return true;
 }
 
-function collectFile(into: Collector, file: JsonObject, path: string, reading: Reading): true {
-  into.file(path.replace(/\.file$/, ''), 'file', parseFileData(file.file_data), path);
-  into.members(file, path, { source: reading.source, special: (_, key) => key === 'file_data' || key === 'file_id' });
+function collectFile(into: Collector, file: JsonObject, place: Place, { source }: WalkOptions): true {
+  into.file(place.parent.label, 'file', parseFileData(file.file_data), place.label);
+  into.members(file, place, { source, special: (_, key) => key === 'file_data' || key === 'file_id' });
   return true;
 }

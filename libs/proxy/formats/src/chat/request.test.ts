@@ -1,8 +1,9 @@
 import { parseExact, stringifyExact } from '@sallyport/platform/json';
+import { applyFieldEdits } from '../apply-edits';
 import fc from 'fast-check';
 import { knownFields, requestTexts, withAdditions } from './request';
 
-const placesOf = (request) => requestTexts(request).fields.map(({ path, source, text }) => [path, source, text]);
+const placesOf = (request) => requestTexts(request).fields.map(({ label, source, text }) => [label, source, text]);
 const user = (content) => ({ role: 'user', content });
 
 describe("a request's text", () => {
@@ -51,22 +52,26 @@ describe("a request's text", () => {
       fc.property(fc.clone(tree, 2), ([value, original]) => {
         const request = { messages: [{ role: 'user', other: value }] };
         const { fields } = requestTexts(request);
-        expect(fields.map(({ path }) => path).join()).not.toContain(SECRET);
-        // A fallback edits the same request again.
-        for (const mask of ['X', 'Y'])
-          for (const field of fields) field.set(field.text.includes(SECRET) ? mask : field.text);
-        expect(JSON.stringify(request)).not.toMatch(/hidden|X/);
+        expect(fields.map(({ label }) => label).join()).not.toContain(SECRET);
+        // The fields are plain data, so a copy from another thread does as well.
+        const hidden = structuredClone(fields).filter(({ text }) => text.includes(SECRET));
+        applyFieldEdits(
+          request,
+          hidden.map((field) => ({ field, text: 'X' })),
+        );
+        expect(JSON.stringify(request)).not.toMatch(/hidden/);
         expect(leavesOf(request.messages[0].other)).toHaveLength(leavesOf(original).length);
       }),
     );
   });
 
-  it('leaves the request as it was when nothing is edited', () => {
+  it('stands at its path, and is not changed by being extracted', () => {
     fc.assert(
       fc.property(fc.json(), (json) => {
         const text = `{"messages":[{"role":"assistant","other":${json}}],"tools":${json}}`;
         const request = parseExact(text);
-        for (const field of requestTexts(request).fields) field.set(field.text);
+        for (const { path, kind, text } of requestTexts(request).fields)
+          expect(kind === 'key' ? path.at(-1) : path.reduce((value, step) => value[step], request)).toBe(text);
         expect(stringifyExact(request)).toBe(JSON.stringify(JSON.parse(text)));
       }),
     );
@@ -74,9 +79,10 @@ describe("a request's text", () => {
 
   it('includes the numbers of arguments that are given as an object', () => {
     const call = { function: { arguments: { n: 4711 } } };
-    const [field] = requestTexts({ messages: [{ role: 'assistant', tool_calls: [call] }] }).fields;
+    const request = { messages: [{ role: 'assistant', tool_calls: [call] }] };
+    const [field] = requestTexts(request).fields;
     expect(field).toMatchObject({ text: '{"n":4711}', isJson: true, source: 'tool_call' });
-    field.set('{"n":"X"}');
+    applyFieldEdits(request, [{ field, text: '{"n":"X"}' }]);
     expect(call.function.arguments).toEqual({ n: 'X' });
   });
 
@@ -89,7 +95,7 @@ describe("a request's text", () => {
     ];
     expect(requestTexts({ messages: [user(parts)] })).toMatchObject({
       fields: [],
-      files: [{ content_type: 'text/plain', data: 'AAAA' }],
+      files: [{ contentType: 'text/plain', base64: 'AAAA' }],
       uninspected: ['image', 'audio', 'file'].map((what, at) => `messages[0].content[${at}]: ${what}`),
     });
   });

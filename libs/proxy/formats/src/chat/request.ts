@@ -1,6 +1,10 @@
+import { textOf } from '@sallyport/platform/json';
+import type { Texts } from '../fields';
+import { Place } from '../place';
+import type { AnswerOptions } from '../format';
+import { isJsonObject, numberOf } from '@sallyport/platform/json';
 import type { Source } from '@sallyport/contracts/proto';
 import { asObject, type JsonObject, objectsIn } from '@sallyport/platform/json';
-import type { Texts } from '@sallyport/proxy/stream-redaction';
 import { withinBudget } from '../budget';
 import { Collector } from '../collector';
 import type { Additions } from '../format';
@@ -14,14 +18,14 @@ const OPENAI_FIELDS = new Set(
   stream_options temperature tool_choice tools top_logprobs top_p user verbosity web_search_options`.split(/\s+/),
 );
 
-/** The rest is the application's own wording, as system text is. A provider's extra field could be anything, so it is a user's. */
+/** OpenAI's other fields count as system text. A provider's extra field could be anything, so it counts as a user's. */
 const SOURCES: Record<string, Source> = {
   tools: 'tool_description',
   functions: 'tool_description',
   prediction: 'assistant',
 };
 
-/** A request with only the fields that some provider will be sent. It shares their values with the original. */
+/** Returns a request with only OpenAI's fields and the given ones. It shares their values with the original. */
 export function knownFields(request: JsonObject, extraFields: readonly string[]): JsonObject {
   return Object.fromEntries(
     Object.entries(request).filter(([key]) => OPENAI_FIELDS.has(key) || extraFields.includes(key)),
@@ -30,27 +34,32 @@ export function knownFields(request: JsonObject, extraFields: readonly string[])
 
 export function requestTexts(request: JsonObject): Texts {
   const texts = new Collector();
-  objectsIn(request.messages).forEach((message, index) => collectMessage(texts, message, `messages[${index}]`));
-  for (const key of Object.keys(request)) {
+  const messages = Place.ROOT.member('messages');
+  if (Array.isArray(request.messages))
+    request.messages.forEach((message: unknown, index) => {
+      if (isJsonObject(message)) collectMessage(texts, message, messages.item(index));
+    });
+  for (const [key, value] of Object.entries(request)) {
     if (key === 'messages' || key === 'model') continue;
-    texts.value(request, key, key, { source: OPENAI_FIELDS.has(key) ? (SOURCES[key] ?? 'system') : 'user' });
+    const source = OPENAI_FIELDS.has(key) ? (SOURCES[key] ?? 'system') : 'user';
+    texts.value(value, Place.ROOT.member(key), { source }, key);
   }
   return texts;
 }
 
-export function wantsJson(request: JsonObject): boolean {
-  return String(asObject(request.response_format).type).startsWith('json');
+export function answerOptionsOf({ stream, stream_options, response_format, n }: JsonObject): AnswerOptions {
+  return {
+    isStreamed: Boolean(stream),
+    isJson: textOf(asObject(response_format).type)?.startsWith('json') ?? false,
+    choices: numberOf(n),
+    omitsUsage: !asObject(stream_options).include_usage,
+  };
 }
 
-interface ChatAdditions extends Additions {
-  /** The field that carries the budget when the request sets no limit of its own. */
-  readonly budgetField: 'max_tokens' | 'max_completion_tokens';
-}
-
-/** A copy of a request with the organization's instructions and its token budget. */
+/** Returns a copy of a request with the organization's instructions and its token budget. */
 export function withAdditions(
   request: JsonObject,
-  { instructions, maxTokens, budgetField }: ChatAdditions,
+  { instructions, maxTokens, budgetField = 'max_tokens' }: Additions,
 ): JsonObject {
   const result = { ...request };
   if (instructions.length > 0)

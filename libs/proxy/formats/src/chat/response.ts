@@ -1,3 +1,6 @@
+import type { Texts } from '../fields';
+import { Place } from '../place';
+import type { ToolCall } from '../stream-steps';
 import type { Usage } from '@sallyport/contracts/proto';
 import {
   asObject,
@@ -8,9 +11,7 @@ import {
   stringifyExact,
   textOf,
 } from '@sallyport/platform/json';
-import type { Texts } from '@sallyport/proxy/stream-redaction';
-import { Collector, type Reading } from '../collector';
-import type { ToolCall } from '../format';
+import { Collector, type MemberHandler } from '../collector';
 import { collectMessage } from './messages';
 
 /** The provider's bookkeeping, which the model does not write. */
@@ -21,14 +22,14 @@ const TOKEN_FIELDS = ['logprobs', 'token_ids', 'prompt_logprobs', 'prompt_token_
 /** The text of a completion, or of a chunk. */
 export function responseTexts(response: JsonObject, contentIsJson = false): Texts {
   const texts = new Collector();
-  const special: Reading['special'] = (holder, key, path) => {
+  const special: MemberHandler = (holder, key, place) => {
     const value = holder[key];
     if ((holder === response && BOOKKEEPING.has(key)) || TOKEN_FIELDS.includes(key)) return true;
     if ((key !== 'message' && key !== 'delta') || !isJsonObject(value)) return false;
-    collectMessage(texts, value, path, { isResponse: true, contentIsJson });
+    collectMessage(texts, value, place, { isResponse: true, contentIsJson });
     return true;
   };
-  texts.members(response, '', { source: 'assistant', special });
+  texts.members(response, Place.ROOT, { source: 'assistant', special });
   return texts.withoutFiles();
 }
 

@@ -16,9 +16,14 @@ const guard = {
     };
     return channel;
   },
-  advance: async () => undefined,
-  editWhole: async () => undefined,
 };
+
+/** Serves each request with no edit. */
+function run(steps) {
+  let step = steps.next();
+  while (!step.done) step = steps.next([]);
+  return step.value;
+}
 
 const chunk = (delta, index = 0, finish_reason = null) => ({ id: 'c', choices: [{ index, delta, finish_reason }] });
 const callDelta = (index, id, args) => ({ tool_calls: [{ index, id, function: { arguments: args } }] });
@@ -29,9 +34,9 @@ async function relayed(batches, holdsToolCalls = false) {
   const chunks = [];
   for (const batch of batches) {
     for (const each of batch) stream.accept(structuredClone(each));
-    chunks.push(...(await stream.drain()));
+    chunks.push(...run(stream.drain()));
   }
-  const { chunks: last, heldCalls } = await stream.finish();
+  const { chunks: last, heldCalls } = run(stream.finish());
   return { early: chunks, choices: [...chunks, ...last].flatMap(({ choices }) => choices), heldCalls };
 }
 

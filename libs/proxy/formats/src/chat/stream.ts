@@ -1,7 +1,6 @@
+import { type ChannelSource, inspectAndEdit, type Steps, type TextChannel, type ToolCall } from '../stream-steps';
 import type { Source } from '@sallyport/contracts/proto';
 import { asObject, isJson, isJsonObject, type JsonObject, numberOf, objectsIn, textOf } from '@sallyport/platform/json';
-import type { TextChannel, TextGuard } from '@sallyport/proxy/stream-redaction';
-import type { ToolCall } from '../format';
 import { gather } from './gather';
 import { OPAQUE, sourceOfField } from './messages';
 import { responseTexts, toolCallsOf } from './response';
@@ -39,7 +38,7 @@ export class ChatStream {
   private head: JsonObject = {};
 
   constructor(
-    private readonly guard: TextGuard,
+    private readonly channels: ChannelSource,
     private readonly options: ChatStreamOptions,
   ) {}
 
@@ -63,11 +62,11 @@ export class ChatStream {
   }
 
   /** The chunks that may go out now. */
-  async drain(): Promise<JsonObject[]> {
+  *drain(): Steps<JsonObject[]> {
     const chunks = this.waiting;
     this.waiting = [];
-    for (const chunk of chunks) await this.guard.editWhole(responseTexts(chunk));
-    await this.guard.advance();
+    for (const chunk of chunks) yield* inspectAndEdit(chunk, responseTexts(chunk));
+    yield { kind: 'release' };
     // Text without a place among these chunks is older than they are.
     const earlier: JsonObject[] = [];
     for (const track of this.tracks.values()) {
@@ -80,15 +79,15 @@ export class ChatStream {
   }
 
   /** All that is left, once the provider has finished, and any held tool calls as the model wrote them. */
-  async finish(): Promise<{ chunks: JsonObject[]; heldCalls: ToolCall[] }> {
+  *finish(): Steps<{ chunks: JsonObject[]; heldCalls: ToolCall[] }> {
     for (const { channel } of this.tracks.values()) channel.end();
-    const text = await this.drain();
+    const text = yield* this.drain();
     const whole = Array.from(this.gathered, ([choice, delta]) => {
       objectsIn(delta.tool_calls).forEach((call, index) => (call.index = index));
       return this.chunkOf(choice, delta);
     });
     const heldCalls = whole.flatMap(toolCallsOf);
-    for (const chunk of [...whole, ...this.closing]) await this.guard.editWhole(responseTexts(chunk));
+    for (const chunk of [...whole, ...this.closing]) yield* inspectAndEdit(chunk, responseTexts(chunk));
     return { chunks: [...text, ...whole, ...this.closing], heldCalls };
   }
 
@@ -168,7 +167,7 @@ export class ChatStream {
       if (choice === parts.choice && isArguments && /[}\]]\s*$/.test(channel.text.slice(-20)) && isJson(channel.text))
         channel.end();
     }
-    const track = { ...parts, channel: this.guard.open(source, textIsJson) };
+    const track = { ...parts, channel: this.channels.open(source, textIsJson) };
     this.tracks.set(id, track);
     return track;
   }

@@ -1,12 +1,13 @@
+import type { Place } from '../place';
 import type { Source } from '@sallyport/contracts/proto';
 import { asObject, isJsonObject, type JsonObject, textOf } from '@sallyport/platform/json';
-import { type Collector, dropFrom, type Reading } from '../collector';
+import type { Collector, MemberHandler } from '../collector';
 
-/** What only the provider can read, and wants back as it was. */
+/** Only the provider can read these fields, and it wants them back unchanged. */
 export const OPAQUE = new Set(['signature', 'encrypted_content', 'encrypted_index', 'encrypted_stdout']);
 const REFERENCES = new Set(['tool_use_id', 'tool_id', 'file_id']);
 
-/** By the end of a block's type, since each of the provider's own tools has types of its own. */
+/** The end of a block's type gives its source, since each of the provider's own tools has types of its own. */
 const SOURCES: [RegExp, Source][] = [
   [/thinking$/, 'reasoning'],
   [/tool_use$/, 'tool_call'],
@@ -16,13 +17,13 @@ const SOURCES: [RegExp, Source][] = [
 ];
 
 export interface Setting {
-  /** That of text with no source of its own. */
+  /** The source of text whose block does not have one of its own. */
   readonly source: Source;
-  /** The provider wrote it, in this answer or an earlier one. */
+  /** The provider wrote the block, in this answer or an earlier one. */
   readonly isModels: boolean;
   readonly isResponse?: boolean;
   readonly contentIsJson?: boolean;
-  readonly drop?: () => void;
+  readonly signedBlock?: Place;
 }
 
 export function isCall({ type }: JsonObject): boolean {
@@ -36,55 +37,55 @@ export function sourceOfBlock({ type }: JsonObject, { source, isModels, isRespon
   return isResponse || source === 'tool_result' ? source : (own ?? source);
 }
 
-/** A string, a block, or a list of blocks. */
-export function collectContent(into: Collector, holder: JsonObject, key: string, path: string, setting: Setting): void {
-  const content = holder[key];
-  if (isJsonObject(content)) return collectBlock(into, content, path, setting);
-  if (!Array.isArray(content)) return into.text(holder, key, path, setting);
+/** Collects content that is a string, a block, or a list of blocks. */
+export function collectContent(into: Collector, content: unknown, place: Place, setting: Setting): void {
+  if (isJsonObject(content)) return collectBlock(into, content, place, setting);
+  if (!Array.isArray(content)) return into.text(content, place, setting);
   content.forEach((block: unknown, index) => {
-    const own = `${path}[${index}]`;
-    if (!isJsonObject(block)) return into.value(content, index, own, setting);
+    const own = place.item(index);
+    if (!isJsonObject(block)) return into.value(block, own, setting);
     const isSigned = setting.isModels && block.signature;
-    collectBlock(into, block, own, isSigned ? { ...setting, drop: dropFrom(content, block) } : setting);
+    collectBlock(into, block, own, isSigned ? { ...setting, signedBlock: own } : setting);
   });
 }
 
-/** Of a block whose type is not known, every string is inspected. */
-export function collectBlock(into: Collector, block: JsonObject, path: string, outer: Setting): void {
+/** If a block's type is not known, every string in it is inspected. */
+export function collectBlock(into: Collector, block: JsonObject, place: Place, outer: Setting): void {
+  const { isModels, isResponse, signedBlock } = outer;
   const source = sourceOfBlock(block, outer);
-  const setting = { ...outer, source, contentIsJson: false };
-  if (block.type === 'container_upload') into.skip(path, 'file');
+  const setting = { source, isModels, isResponse, signedBlock };
+  if (block.type === 'container_upload') into.skip(place.label, 'file');
 
-  const special: Reading['special'] = (holder, key, own, reading) => {
+  const special: MemberHandler = (holder, key, own, options) => {
     const value = holder[key];
     const isText = typeof value === 'string';
-    if (isText && outer.isModels && (OPAQUE.has(key) || REFERENCES.has(key))) return true;
+    if (isText && isModels && (OPAQUE.has(key) || REFERENCES.has(key))) return true;
     if (isText && holder === block && (REFERENCES.has(key) || (key === 'id' && isCall(block)))) return true;
     if (holder !== block) return false;
     if (key === 'data' && source === 'reasoning' && block.type === 'redacted_thinking') return true;
-    if (key === 'content' && (block.file_type === 'image' || block.file_type === 'pdf')) into.skip(path, 'file');
-    else if (key === 'content') collectContent(into, block, key, own, setting);
-    else if (key === 'source' && isJsonObject(value)) collectSource(into, block, path, setting);
-    else if (key === 'input' && isCall(block) && isJsonObject(value)) into.json(block, key, own, reading);
+    if (key === 'content' && (block.file_type === 'image' || block.file_type === 'pdf')) into.skip(place.label, 'file');
+    else if (key === 'content') collectContent(into, value, own, setting);
+    else if (key === 'source' && isJsonObject(value)) collectSource(into, block, place, setting);
+    else if (key === 'input' && isCall(block) && isJsonObject(value)) into.json(value, own, options);
     else if (key === 'partial_json' || (key === 'text' && outer.contentIsJson && block.type === 'text'))
-      into.text(block, key, own, { ...reading, isJson: true });
+      into.text(value, own, options, true);
     else return false;
     return true;
   };
-  into.members(block, path, { source, special, drop: outer.drop });
+  into.members(block, place, { source, special, signedBlock });
 }
 
-/** Where an image or a document comes from. */
-function collectSource(into: Collector, block: JsonObject, path: string, setting: Setting): void {
+/** Collects the `source` of an image or a document block, which holds the file or says where it is. */
+function collectSource(into: Collector, block: JsonObject, place: Place, setting: Setting): void {
   const source = asObject(block.source);
   const what = block.type === 'image' ? 'image' : 'file';
   const unread = { base64: 'data', url: 'url', file: 'file_id' }[String(source.type)];
   const [type, data] = [textOf(source.media_type), textOf(source.data)];
-  if (unread) into.file(path, what, unread === 'data' && type && data ? { type, data } : undefined);
-  const special: Reading['special'] = (holder, key, own) => {
+  if (unread) into.file(place.label, what, unread === 'data' && type && data ? { type, data } : undefined);
+  const special: MemberHandler = (holder, key, own) => {
     if (holder !== source) return false;
-    if (key === 'content') collectContent(into, source, key, own, setting);
+    if (key === 'content') collectContent(into, source.content, own, setting);
     return key === 'content' || key === unread;
   };
-  into.members(source, `${path}.source`, { source: setting.source, drop: setting.drop, special });
+  into.members(source, place.member('source'), { source: setting.source, signedBlock: setting.signedBlock, special });
 }

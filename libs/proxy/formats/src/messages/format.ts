@@ -1,28 +1,42 @@
-import { numberOf } from '@sallyport/platform/json';
-import type { NativeFormat } from '../format';
-import { requestTexts, wantsJson, withAdditions } from './request';
+import { asObject, numberOf, textOf } from '@sallyport/platform/json';
+import type { WireFormat } from '../format';
+import { answerOptionsOf, requestTexts, withAdditions } from './request';
 import { cancelled, eventsOf, responseTexts, toolCallsOf, usageOf } from './response';
 import { MessagesStream } from './stream';
 
+const userOf: WireFormat['userOf'] = ({ metadata }) => textOf(asObject(metadata).user_id);
+
 /** Anthropic's Messages API. */
-export const MESSAGES: NativeFormat = {
+export const MESSAGES: WireFormat = {
+  family: 'anthropic',
   requestTexts,
-  responseTexts: (response, request) => responseTexts(response, wantsJson(request)),
+  userOf,
+  answerOptionsOf,
+  withAdditions,
+  isAnswer: ({ content }) => Array.isArray(content),
+  responseTexts: (answer, { isJson }) => responseTexts(answer, isJson),
   toolCallsOf,
   usageOf,
   cancelled,
-  withAdditions,
-  isAnswer: ({ content }) => Array.isArray(content),
-  isLast: ({ type }) => type === 'message_stop',
-  streaming: { eventsOf, open: (guard, options) => new MessagesStream(guard, options) },
+  streaming: {
+    readEvent(event, name) {
+      event.type ??= name;
+      return { events: [event], isLast: event.type === 'message_stop' };
+    },
+    eventsOf,
+    open: (channels, options) => new MessagesStream(channels, options),
+  },
 };
 
-/** It counts the request as the model would get it. Nothing is used up, so there is no usage. */
-export const TOKEN_COUNT: NativeFormat = {
+/** Anthropic's token count. It counts the request as the model would get it, and uses no tokens itself. */
+export const TOKEN_COUNT: WireFormat = {
+  family: 'anthropic',
   requestTexts,
-  responseTexts: (response) => responseTexts(response),
-  usageOf: () => undefined,
-  cancelled: () => ({ input_tokens: 0 }),
+  userOf,
+  answerOptionsOf: () => ({ isStreamed: false, isJson: false }),
   withAdditions: (request, { instructions }) => withAdditions(request, { instructions, maxTokens: null }),
   isAnswer: ({ input_tokens }) => numberOf(input_tokens) !== undefined,
+  responseTexts: (answer) => responseTexts(answer),
+  usageOf: () => undefined,
+  cancelled: () => ({ input_tokens: 0 }),
 };

@@ -1,7 +1,7 @@
+import { Place } from '../place';
+import { inspectAndEdit, type Steps } from '../stream-steps';
 import { asObject, type JsonObject, textOf } from '@sallyport/platform/json';
-import type { TextGuard } from '@sallyport/proxy/stream-redaction';
 import { Collector } from '../collector';
-import type { JudgeCalls } from '../format';
 import { collectBlock, isCall, OPAQUE } from './blocks';
 import { ANSWER, callOf } from './response';
 
@@ -35,8 +35,8 @@ export class HeldBlock {
     this.deltas.set(delta.type, { ...known, ...joined });
   }
 
-  /** Its start and its deltas, edited. None if it is to be left out. */
-  async release(guard: TextGuard, judgeCalls?: JudgeCalls): Promise<JsonObject[]> {
+  /** Returns its start event and its deltas, edited. It returns none if the block is to be left out. */
+*release(judgesCalls: boolean): Steps<JsonObject[]> {
     const { block, start } = this;
     const deltas = [...this.deltas.values()];
     const json = deltas.find(({ partial_json }) => textOf(partial_json)?.trim());
@@ -45,16 +45,20 @@ export class HeldBlock {
     const call = (): JsonObject => ({ ...block, partial_json: json?.partial_json });
     const written = callOf(call());
 
-    let isDropped = false;
+    // An edit of signed text removes the list's one item.
+    const held = { blocks: [{ block, deltas }] };
+    const place = Place.ROOT.member('blocks').item(0);
     const isSigned = [block, ...deltas].some(({ signature }) => signature);
-    const setting = { ...ANSWER, drop: isSigned ? () => void (isDropped = true) : undefined };
+    const setting = { ...ANSWER, signedBlock: isSigned ? place : undefined };
     const texts = new Collector();
-    collectBlock(texts, block, 'content_block', setting);
+    collectBlock(texts, block, place.member('block').labelled('content_block'), setting);
     const source = isCall(block) ? 'tool_call' : block.type === 'thinking' ? 'reasoning' : 'assistant';
-    for (const delta of deltas) collectBlock(texts, delta, 'delta', { ...setting, source });
-    await guard.editWhole(texts.withoutFiles());
-    if (isDropped) return [];
-    if (isCall(block)) await judgeCalls?.([written], [callOf(call())]);
+    deltas.forEach((delta, index) =>
+      collectBlock(texts, delta, place.member('deltas').item(index).labelled('delta'), { ...setting, source }),
+    );
+    yield* inspectAndEdit(held, texts.withoutFiles());
+    if (held.blocks.length === 0) return [];
+    if (isCall(block) && judgesCalls) yield { kind: 'judge', written: [written], edited: [callOf(call())] };
     return [start, ...deltas.map((delta) => ({ type: 'content_block_delta', delta }))];
   }
 }

@@ -1,12 +1,14 @@
+import type { Texts } from '../fields';
+import type { Place } from '../place';
+import type { AnswerOptions } from '../format';
 import type { Source } from '@sallyport/contracts/proto';
 import { asObject, isJsonObject, type JsonObject, numberOf, objectsIn, textOf } from '@sallyport/platform/json';
-import type { Texts } from '@sallyport/proxy/stream-redaction';
 import { withinBudget } from '../budget';
-import { Collector, type Reading } from '../collector';
+import { Collector, type MemberHandler } from '../collector';
 import type { Additions } from '../format';
 import { collectContent } from './blocks';
 
-/** The application's own wording. A field that is not known could be anything, so it is a user's. */
+/** These fields count as system text. A field that is not known could be anything, so it counts as a user's. */
 const SETTINGS = new Set(
   `system billing_policy cache_control compaction container context_management diagnostics fallback_credit_token fallbacks
   inference_geo mcp_servers metadata output_config output_format resumption service_tier speed stop_sequences thinking thread
@@ -14,19 +16,19 @@ const SETTINGS = new Set(
 );
 /** The tools that the client runs, whose results come back through the gateway. */
 const CLIENT_TOOLS = /^(custom$|bash_|text_editor_|computer_|browser_|memory_|wait_)/;
-/** What the provider handed out or needs to reach a server, and never shows the model. */
-const PASSES =
+/** The provider issued these tokens, or needs them to reach a server. The model never sees them. */
+const TOKENS =
   /^(mcp_servers\[\d+\]\.authorization_token|resumption\.token|fallback_credit_token(\.token)?|\w+\.previous_message_id)$/;
 const MIN_THINKING_TOKENS = 1024;
 
 export function requestTexts(request: JsonObject): Texts {
   const texts = new Collector();
-  const special: Reading['special'] = (holder, key, path) => {
+  const special: MemberHandler = (holder, key, place) => {
     const value = holder[key];
-    if (holder !== request) return typeof value === 'string' && PASSES.test(path);
-    if (key === 'system') collectContent(texts, request, key, key, { source: 'system', isModels: false });
-    else if (key === 'messages')
-      objectsIn(value).forEach((message, index) => collectMessage(texts, message, `messages[${index}]`));
+    if (holder !== request) return typeof value === 'string' && TOKENS.test(place.label);
+    if (key === 'system') collectContent(texts, value, place, { source: 'system', isModels: false });
+    else if (key === 'messages' && Array.isArray(value))
+value.forEach((message: unknown, index) => collectMessage(texts, asObject(message), place.item(index)));
     else return key === 'fallback_credit_token' && typeof value === 'string';
     return true;
   };
@@ -46,18 +48,18 @@ export function requestTexts(request: JsonObject): Texts {
   return texts;
 }
 
-function collectMessage(into: Collector, message: JsonObject, path: string): void {
+function collectMessage(into: Collector, message: JsonObject, place: Place): void {
   const source: Source = message.role === 'assistant' || message.role === 'system' ? message.role : 'user';
-  const special: Reading['special'] = (holder, key, own) => {
+  const special: MemberHandler = (holder, key, own) => {
     if (holder !== message || key !== 'content') return false;
-    collectContent(into, message, key, own, { source, isModels: source === 'assistant' });
+    collectContent(into, message.content, own, { source, isModels: source === 'assistant' });
     return true;
   };
-  into.members(message, path, { source, special });
+  into.members(message, place, { source, special });
 }
 
-export function wantsJson({ output_config, output_format }: JsonObject): boolean {
-  return isJsonObject(asObject(output_config).format ?? output_format);
+export function answerOptionsOf({ stream, output_config, output_format }: JsonObject): AnswerOptions {
+  return { isStreamed: Boolean(stream), isJson: isJsonObject(asObject(output_config).format ?? output_format) };
 }
 
 export function withAdditions(request: JsonObject, { instructions, maxTokens }: Additions): JsonObject {
@@ -78,7 +80,7 @@ export function withAdditions(request: JsonObject, { instructions, maxTokens }: 
   return heldTo(maxTokens, result);
 }
 
-/** A request, or one of its fallbacks, which may set limits of its own. */
+/** Holds a request to the token budget, or one of its fallbacks, which may set limits of its own. */
 function heldTo(maxTokens: number, request: JsonObject): JsonObject {
   const result = { ...request };
   const limit = withinBudget(request.max_tokens, maxTokens);

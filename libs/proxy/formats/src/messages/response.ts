@@ -1,27 +1,28 @@
+import type { Texts } from '../fields';
+import { Place } from '../place';
+import type { ToolCall } from '../stream-steps';
+import { chatUsageOf } from './usage';
 import type { Usage } from '@sallyport/contracts/proto';
 import { isJsonObject, type JsonObject, objectsIn, stringifyExact, textOf } from '@sallyport/platform/json';
-import type { Texts } from '@sallyport/proxy/stream-redaction';
-import { chatUsageOf } from '../anthropic/response';
 import { usageOf as usageOfChat } from '../chat/response';
-import { Collector, type Reading } from '../collector';
-import type { ToolCall } from '../format';
+import { Collector, type MemberHandler } from '../collector';
 import { collectContent, isCall, OPAQUE, type Setting } from './blocks';
 
 export const ANSWER: Setting = { source: 'assistant', isModels: true, isResponse: true };
 
-/** What the model does not write, by its place in a message or in an event. */
+/** The model does not write these fields of a message or an event. */
 const BOOKKEEPING = /^((message|delta)\.)?(id|model|usage|container|stop_details\.(resumption|fallback_credit_token))$/;
 const BLOCKS = /^((message\.)?(incomplete_)?content|content_block)$/;
 
 /** The text of a message, or of an event. */
 export function responseTexts(response: JsonObject, contentIsJson = false): Texts {
   const texts = new Collector();
-  const special: Reading['special'] = (holder, key, path) => {
-    if (!BLOCKS.test(path)) return BOOKKEEPING.test(path) || (OPAQUE.has(key) && typeof holder[key] === 'string');
-    collectContent(texts, holder, key, path, { ...ANSWER, contentIsJson });
+  const special: MemberHandler = (holder, key, place) => {
+    if (!BLOCKS.test(place.label)) return BOOKKEEPING.test(place.label) || (OPAQUE.has(key) && typeof holder[key] === 'string');
+    collectContent(texts, holder[key], place, { contentIsJson, ...ANSWER });
     return true;
   };
-  texts.members(response, '', { source: 'assistant', special });
+  texts.members(response, Place.ROOT, { source: 'assistant', special });
   return texts.withoutFiles();
 }
 

@@ -1,3 +1,4 @@
+import { cloneJson } from '@sallyport/platform/json';
 import { asObject, type JsonObject, objectsIn, textOf } from '@sallyport/platform/json';
 
 /** The events that bring the text of a part or an item of each type, and the member that holds it. */
@@ -79,5 +80,5 @@ export function eventsOf(response: JsonObject): JsonObject[] {
     ...objectsIn(response.output).flatMap(eventsOfItem),
     { type: response.status === 'incomplete' ? 'response.incomplete' : 'response.completed', response },
   ];
-  return events.map((event, sequence_number) => ({ ...structuredClone(event), sequence_number }));
+  return events.map((event, sequence_number) => ({ ...cloneJson(event), sequence_number }));
 }

@@ -1,19 +1,31 @@
-import type { NativeFormat } from '../format';
+import { textOf } from '@sallyport/platform/json';
+import type { WireFormat } from '../format';
+import { dropAdditions } from './echoes';
 import { eventsOf, isLast } from './events';
-import { requestTexts, withAdditions } from './request';
+import { answerOptionsOf, requestTexts, withAdditions } from './request';
 import { cancelled, dropTokens, responseTexts, toolCallsOf, usageOf } from './response';
 import { ResponsesStream } from './stream';
 
 /** OpenAI's Responses API. */
-export const RESPONSES: NativeFormat = {
+export const RESPONSES: WireFormat = {
+  family: 'openai',
   requestTexts,
-  responseTexts,
+  userOf: ({ user }) => textOf(user),
+  answerOptionsOf,
+  withAdditions,
+  isAnswer: ({ output }) => Array.isArray(output),
+  dropAdditions,
   dropTokens,
+  responseTexts,
   toolCallsOf,
   usageOf,
   cancelled,
-  withAdditions,
-  isAnswer: ({ output }) => Array.isArray(output),
-  isLast,
-  streaming: { eventsOf, open: (guard, options) => new ResponsesStream(guard, options) },
+  streaming: {
+    readEvent(event, name) {
+      event.type ??= name;
+      return { events: [event], isLast: isLast(event) };
+    },
+    eventsOf,
+    open: (channels, options) => new ResponsesStream(channels, options),
+  },
 };

@@ -1,3 +1,5 @@
+import type { Place } from '../place';
+import type { ToolCall } from '../stream-steps';
 import type { Source } from '@sallyport/contracts/proto';
 import {
   asObject,
@@ -8,27 +10,26 @@ import {
   stringifyExact,
   textOf,
 } from '@sallyport/platform/json';
-import { type Collector, dropFrom, type Reading } from '../collector';
+import type { Collector, MemberHandler } from '../collector';
 import { parseDataUrl, parseFileData } from '../data-url';
-import type { ToolCall } from '../format';
 
 const ROLES = new Map<unknown, Source>([
   ['system', 'system'],
   ['developer', 'system'],
   ['assistant', 'assistant'],
 ]);
-/** By an item's type. An item that fits none is a message, or is not known, and goes by its role. */
+/** An item's type gives its source. An item that fits none of these is a message or is unknown, so its role decides. */
 const SOURCES: [RegExp, Source][] = [
   [/^(reasoning|compaction)$/, 'reasoning'],
   [/^(mcp_list_tools|additional_tools|tool_search_output)$/, 'tool_description'],
   [/_output$/, 'tool_result'],
   [/_call$|^(mcp_approval_request|program)$/, 'tool_call'],
 ];
-/** Where a tool that the provider runs has its result, in the item of its call. */
+/** A tool that the provider runs has its result in these members of its call. */
 const RESULTS = new Set(['result', 'results', 'output', 'outputs', 'error']);
 const IDS = new Set(['id', 'call_id', 'approval_request_id', 'container_id']);
 const REFERENCES = /(\.caller\.caller_id|(annotations|results)\[\d+\]\.(file|container)_id)$/;
-/** What only the provider can read, and wants back as it was. */
+/** Only the provider can read these fields, and it wants them back unchanged. */
 const OPAQUE = new Set(['encrypted_content', 'fingerprint', 'signature']);
 /** The members of a part that hold a file, or say where one is. */
 const FILE_MEMBERS = new Set(['file_data', 'file_url', 'file_id', 'image_url', 'input_audio']);
@@ -42,8 +43,8 @@ const MEDIA = new Map<unknown, string>([
 export interface Setting {
   readonly isResponse?: boolean;
   readonly contentIsJson?: boolean;
-  /** The list that an item stands in, if it may be taken out. */
-  readonly list?: unknown[];
+  /** The item stands in a list, and may be taken out of it. */
+readonly isRemovable?: boolean;
 }
 
 function kindOf({ type }: JsonObject): Source | undefined {
@@ -61,61 +62,60 @@ function sourceOf(item: JsonObject, { isResponse }: Setting): Source {
   return kind ?? ROLES.get(item.role) ?? 'user';
 }
 
-/** One item of a request's input or an answer's output. Of one whose type is not known, every string is inspected. */
-export function collectItem(into: Collector, item: JsonObject, path: string, setting: Setting = {}): void {
+/** Collects one item of a request's input or an answer's output. If its type is not known, every string is inspected. */
+export function collectItem(into: Collector, item: JsonObject, place: Place, setting: Setting = {}): void {
   const source = sourceOf(item, setting);
   const isModels = source === 'assistant' || source === 'reasoning' || source === 'tool_call';
   const isReference = item.type === 'item_reference' || (!item.type && !item.role && item.id !== undefined);
-  if (isReference) into.skip(path, 'stored item');
+  if (isReference) into.skip(place.label, 'stored item');
   const inParts = partsReader(into, setting);
 
-  const special: Reading['special'] = (holder, key, own, reading) => {
+  const special: MemberHandler = (holder, key, own, options) => {
     const value = holder[key];
     const isText = typeof value === 'string';
-    // Deeper in, such names may be the model's own choice, as in a command's environment.
-    if (holder !== item) return (isText && REFERENCES.test(own)) || inParts(holder, key, own, reading);
+    // Deeper in the item, the model may have chosen a name such as `id` itself, as in a command's environment.
+    if (holder !== item) return (isText && REFERENCES.test(own.label)) || inParts(holder, key, own, options);
     if (isText && (IDS.has(key) || (isModels && OPAQUE.has(key)))) return true;
-    if (key === 'tools') return collectTools(into, item, own, reading.source);
+    if (key === 'tools') return collectTools(into, value, own, options.source);
     if (source !== 'tool_call') return false;
     if (key === 'result' && item.type === 'image_generation_call') {
-      if (value) into.skip(path, 'image');
+      if (value) into.skip(place.label, 'image');
     } else if (RESULTS.has(key))
-      into.value(item, key, own, { source: setting.isResponse ? 'assistant' : 'tool_result', special });
-    else if (key === 'arguments' && isText)
-      into.text(item, key, own, { source, isJson: setting.isResponse || isJson(value) });
-    else if (key === 'arguments' && isJsonObject(value)) into.json(item, key, own, reading);
+      into.value(value, own, { source: setting.isResponse ? 'assistant' : 'tool_result', special }, key);
+    else if (key === 'arguments' && isText) into.text(value, own, { source }, setting.isResponse || isJson(value));
+    else if (key === 'arguments' && isJsonObject(value)) into.json(value, own, options);
     else return false;
     return true;
   };
-  const list = source === 'reasoning' && item.signature ? setting.list : undefined;
-  into.members(item, path, { source, special, drop: list && dropFrom(list, item) });
+  const isSigned = source === 'reasoning' && item.signature && setting.isRemovable;
+  into.members(item, place, { source, special, signedBlock: isSigned ? place : undefined });
 }
 
-/** Takes over what a content part has besides plain text. */
-export function partsReader(into: Collector, { isResponse, contentIsJson }: Setting): NonNullable<Reading['special']> {
-  return (part, key, path, { source }) => {
+/** Returns the handler for the members of a content part that are not plain text. */
+export function partsReader(into: Collector, { isResponse, contentIsJson }: Setting): MemberHandler {
+  return (part, key, place, { source }) => {
     const what = MEDIA.get(part.type);
     if (what && FILE_MEMBERS.has(key)) {
       const parse = key === 'file_data' ? parseFileData : parseDataUrl;
-      if (part[key]) into.file(path.slice(0, -key.length - 1), what, parse(part[key]));
+      if (part[key]) into.file(place.parent.label, what, parse(part[key]));
       return true;
     }
     if (part.type !== 'output_text') return false;
-    if (key === 'text' && contentIsJson) into.text(part, key, path, { source, isJson: true });
+    if (key === 'text' && contentIsJson) into.text(part.text, place, { source }, true);
     return key === 'text' ? Boolean(contentIsJson) : key === 'logprobs' && Boolean(isResponse);
   };
 }
 
-/** What the provider needs to reach a server of tools, and never shows the model. */
+/** The provider needs these members to reach an MCP server. The model never sees them. */
 export function isServerCredential({ type }: JsonObject, key: string): boolean {
   return type === 'mcp' && (key === 'authorization' || key === 'headers');
 }
 
-export function collectTools(into: Collector, holder: JsonObject, path: string, source: Source): true {
-  const tools = objectsIn(holder.tools);
-  const special: Reading['special'] = (tool, key) => isServerCredential(tool, key) && tools.includes(tool);
-  into.value(holder, 'tools', path, { source, special });
-  tools.forEach((tool, index) => runsAtClient(tool) || into.skip(`${path}[${index}]`, 'hosted tool'));
+export function collectTools(into: Collector, value: unknown, place: Place, source: Source): true {
+  const tools = objectsIn(value);
+  const special: MemberHandler = (tool, key) => isServerCredential(tool, key) && tools.includes(tool);
+  into.value(value, place, { source, special }, 'tools');
+  tools.forEach((tool, index) => runsAtClient(tool) || into.skip(place.item(index).label, 'hosted tool'));
   return true;
 }
 

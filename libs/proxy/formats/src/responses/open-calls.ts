@@ -1,5 +1,6 @@
+import { cloneJson } from '@sallyport/platform/json';
 import { asObject, isJsonObject, type JsonObject, objectsIn, textOf } from '@sallyport/platform/json';
-import type { ToolCall } from '../format';
+import type { ToolCall } from '../stream-steps';
 import { callOf, isCall } from './items';
 import { stemOf, streamedBy } from './response';
 
@@ -10,8 +11,8 @@ interface OpenCall {
 }
 
 /**
- * Follows the tool calls of a stream. A call is told up to four times, and a client may act on any of them, so each
- * telling that differs is to be judged.
+ * Follows the tool calls of a stream. A stream gives a call up to four times, and a client may act on any of them, so
+ * each version that differs must be judged.
  */
 export class OpenCalls {
   private readonly open = new Map<unknown, OpenCall>();
@@ -23,11 +24,11 @@ export class OpenCalls {
     return this.open.size === 0;
   }
 
-  /** The calls that an event completes or tells anew, as items of their own. */
+  /** Returns the calls that an event completes or gives in a new version, as items of their own. */
   note(event: JsonObject, isLast: boolean): JsonObject[] {
     const { type, output_index: index, item } = event;
     const output = objectsIn(asObject(event.response).output);
-    const { source, member } = streamedBy(event, {});
+    const { source, member } = streamedBy(event);
     if (isJsonObject(item) && (isCall(item) || this.open.has(index))) {
       const call = this.at(index);
       call.item = { ...call.item, ...item };
@@ -65,6 +66,6 @@ export class OpenCalls {
         const key = `${String(item.call_id ?? item.id)} ${keyOf(callOf(item))}`;
         return !this.given.has(key) && this.given.add(key);
       })
-      .map((item) => structuredClone(item));
+      .map((item) => cloneJson(item));
   }
 }

@@ -1,11 +1,13 @@
+import type { Texts } from '../fields';
+import type { AnswerOptions } from '../format';
+import { echoesOf } from './echoes';
 import { asObject, isJsonObject, type JsonObject, textOf } from '@sallyport/platform/json';
-import type { Texts } from '@sallyport/proxy/stream-redaction';
 import { withinBudget } from '../budget';
-import { Collector, type Reading } from '../collector';
+import { Collector, type MemberHandler } from '../collector';
 import type { Additions } from '../format';
 import { collectItem, collectTools, partsReader } from './items';
 
-/** The application's own wording. A field that is not known could be anything, so it is a user's, as a prompt's variables are. */
+/** These fields count as system text. Any other, such as a prompt's variables, counts as a user's. */
 const SETTINGS = new Set(
   `instructions context_management include metadata moderation prompt_cache_key prompt_cache_options prompt_cache_retention
   reasoning safety_identifier service_tier stream_options text tool_choice truncation user`.split(/\s+/),
@@ -17,15 +19,15 @@ const IDS = /^(previous_response_id|conversation(\.id)?|prompt\.id)$/;
 export function requestTexts(request: JsonObject): Texts {
   const texts = new Collector();
   const inParts = partsReader(texts, {});
-  const special: Reading['special'] = (holder, key, path, reading) => {
+  const special: MemberHandler = (holder, key, place, options) => {
     const value = holder[key];
-    if (typeof value === 'string' && IDS.test(path)) return true;
-    if (holder !== request) return inParts(holder, key, path, reading);
-    if (key === 'tools') return collectTools(texts, request, key, 'tool_description');
+    if (typeof value === 'string' && IDS.test(place.label)) return true;
+    if (holder !== request) return inParts(holder, key, place, options);
+    if (key === 'tools') return collectTools(texts, value, place, 'tool_description');
     if (key !== 'input' || !Array.isArray(value)) return false;
     value.forEach((item: unknown, index) => {
-      if (isJsonObject(item)) collectItem(texts, item, `input[${index}]`, { list: value });
-      else texts.value(value, index, `input[${index}]`, reading);
+      if (isJsonObject(item)) collectItem(texts, item, place.item(index), { isRemovable: true });
+      else texts.value(item, place.item(index), options);
     });
     return true;
   };
@@ -34,8 +36,9 @@ export function requestTexts(request: JsonObject): Texts {
   return texts;
 }
 
-export function wantsJson({ text }: JsonObject): boolean {
-  return String(asObject(asObject(text).format).type).startsWith('json');
+export function answerOptionsOf(request: JsonObject): AnswerOptions {
+  const isJson = textOf(asObject(asObject(request.text).format).type)?.startsWith('json') ?? false;
+  return { isStreamed: Boolean(request.stream), isJson, echoes: echoesOf(request) };
 }
 
 export function withAdditions(request: JsonObject, { instructions, maxTokens }: Additions): JsonObject {

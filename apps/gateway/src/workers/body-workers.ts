@@ -1,0 +1,34 @@
+import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { packageFile, poolSize, Settings, WorkerPool } from '@sallyport/platform/runtime';
+import type { BodyJob, BodyTask } from './body-task';
+
+/** A step over a body of this size takes about a millisecond. For a smaller one, the trip to a worker would cost more. */
+export const LARGE_BODY_BYTES = 256 * 1024;
+
+/** Runs the steps over small bodies in place, and those over large ones in worker threads, so the event loop stays free. */
+@Injectable()
+export class BodyWorkers implements OnApplicationShutdown {
+  private readonly pool = new WorkerPool<BodyJob, unknown>({
+    file: packageFile('dist/workers/body.js'),
+    size: poolSize(4),
+    queueLength: 512,
+  });
+
+  constructor(private readonly settings: Settings) {}
+
+  /** Callers take turns at the workers. A task goes on if its client leaves, so that the request can still be recorded. */
+  async run<Input, Output>(
+    task: BodyTask<Input, Output>,
+    input: Input,
+    bodyBytes: number,
+    caller: string,
+  ): Promise<Output> {
+    if (bodyBytes <= LARGE_BODY_BYTES) return task.run(input);
+    const deadline = Date.now() + this.settings.limits.callTimeoutMs;
+    return (await this.pool.run({ name: task.name, input }, caller, { deadline })) as Output;
+  }
+
+  onApplicationShutdown(): Promise<void> {
+    return this.pool.close();
+  }
+}

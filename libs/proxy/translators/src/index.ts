@@ -1,0 +1,3 @@
+export * from './parse-answer';
+export * from './translator';
+export * from './translators';
