@@ -1,5 +1,4 @@
 export * from './end-of-turn';
-export * from './give-way';
 export * from './lifecycle';
 export * from './logger';
 export * from './package';
@@ -9,6 +8,7 @@ export * from './settings';
 export * from './startup-error';
 export * from './telemetry-settings';
 export * from './timeouts';
+export * from './traceparent';
 export * from './variables';
 export * from './worker-pool';
 export * from './worker-tasks';

@@ -92,8 +92,8 @@ async function applyPolicy(
   }
 }
 
-function uninspectedOf({ request: { uninspected = [], pathOf, segments }, unread }: DetectorCalls): string[] {
-  const nameOf = (segment: number): string => pathOf?.(segment) ?? segments[segment]?.location ?? '';
+function uninspectedOf({ request: { uninspected = [], paths, segments }, unread }: DetectorCalls): string[] {
+  const nameOf = (segment: number): string => paths?.[segment] ?? segments[segment]?.location ?? '';
   const late = Array.from(
     unread,
     ([segment, detectors]) => `${nameOf(segment)}: past the model budget (${[...detectors].join(', ')})`,

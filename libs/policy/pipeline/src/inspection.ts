@@ -67,8 +67,8 @@ export interface InspectionRequest {
   /** With `watch`, for a client that takes no corrections: tier 3 judges the assistant's words too. */
   readonly waitsForTier3?: boolean;
   readonly wantDecoded?: boolean;
-  /** A segment's name in `uninspected`. */
-  readonly pathOf?: (segment: number) => string | undefined;
+  /** Where each segment stands in the request, such as `messages[2].content`. */
+  readonly paths?: readonly string[];
   /**
    * Set by the proxy, which reports no entities or scores to its caller. An encoder then runs only for findings that a
    * rule does more than allow, and gives a second opinion only where that could change the request.
