@@ -1,5 +1,4 @@
 import { Injectable } from '@nestjs/common';
-import { isAtLeast } from '@sallyport/contracts/proto';
 import { Settings } from '@sallyport/platform/runtime';
 import { inspect } from '@sallyport/policy/pipeline';
 import type { Exchange } from '../exchange';
@@ -86,9 +85,7 @@ export class Decider {
     const labels = boundLabels(subject.agentId ? { ...given, agent_id: undefined } : given);
     const inspection = await inspect(this.services.for(exchange), org, { subject, caller: id, labels, ...rest });
     if (!request.dryRun) this.timeouts.report(exchange, inspection.timedOut);
-    const goesAhead = !inspection.unavailable && !isAtLeast(inspection.decision.action, 'REQUIRE_APPROVAL');
-    const finished = goesAhead ? inspection.finish?.() : undefined;
     const degraded = isConfigStale ? [...inspection.degraded, 'config_stale'] : inspection.degraded;
-    return { request, header, subject, approvalId, finished, ...inspection, degraded };
+    return { request, header, subject, approvalId, ...inspection, degraded };
   }
 }

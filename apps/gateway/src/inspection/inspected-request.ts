@@ -17,7 +17,7 @@ export interface DecisionRequest extends Pick<
   | 'uninspected'
   | 'canaryTokens'
   | 'wantDecoded'
-  | 'waitsFor'
+  | 'isProxied'
 > {
   /** The `action` of the audit record. */
   readonly action: string;
@@ -39,8 +39,6 @@ export interface InspectedRequest extends Inspection {
   readonly held?: Held;
   /** The approval that the request came with, if that counted. */
   readonly approvalId?: string;
-  /** The same inspection with the findings of the models that run beside the provider call. */
-  readonly finished?: Promise<Inspection>;
 }
 
 /** Returns the request as blocked for a reason that is not a policy rule. */

@@ -11,15 +11,10 @@ export interface InspectedResponse {
   readonly inspection: Inspection;
 }
 
-/** Returns what a record says about a decision. `finished` is the request's inspection after its late models have run. */
-export function decisionFields(
-  inspected: InspectedRequest,
-  finished?: Inspection,
-  response?: InspectedResponse,
-): Partial<DecisionFields> {
+/** Returns what a record says about a decision. */
+export function decisionFields(inspected: InspectedRequest, response?: InspectedResponse): Partial<DecisionFields> {
   const { request, subject, held, approvalId } = inspected;
-  const own = finished ? withFinished(inspected, finished) : inspected;
-  const inspection = response ? withResponse(own, request.segments.length, response.inspection) : own;
+  const inspection = response ? withResponse(inspected, request.segments.length, response.inspection) : inspected;
   const segments = response ? [...request.segments, ...response.segments] : request.segments;
   const { decision, findings, blockReason } = inspection;
   const flags = [
@@ -54,24 +49,6 @@ export function decisionFields(
 export function causeOfFailure({ signal }: Exchange, error: unknown): string {
   if (signal?.aborted) return 'abandoned';
   return error instanceof RequestError ? (error.code ?? error.kind) : 'internal_error';
-}
-
-/** Adds what the late models found. That cannot change what was done, only what the record says. */
-function withFinished(inspection: Inspection, { decision, degraded, ...late }: Inspection): Inspection {
-  const union = (list: string[], other: string[]): string[] => [...new Set([...list, ...other])];
-  const early = inspection.decision;
-  const { findings, wouldBe, uninspected, detectorsRun, modelVersion } = late;
-  return {
-    ...inspection,
-    ...{ findings, wouldBe, uninspected, detectorsRun, modelVersion },
-    degraded: union(inspection.degraded, degraded),
-    decision: {
-      ...early,
-      action: early.action === 'ALLOW' && decision.action === 'LOG_ONLY' ? 'LOG_ONLY' : early.action,
-      matchedRules: union(early.matchedRules, decision.matchedRules),
-      shadowRules: union(early.shadowRules, decision.shadowRules),
-    },
-  };
 }
 
 /** Joins the inspections of a request and its response. The response's segments are numbered after the request's `count`. */

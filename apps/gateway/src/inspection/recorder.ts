@@ -39,7 +39,7 @@ export class Recorder {
     fields: Partial<DecisionFields> = {},
     response?: InspectedResponse,
   ): Promise<string> {
-    const decided = decisionFields(inspected, inspected.finished && (await inspected.finished), response);
+    const decided = decisionFields(inspected, response);
     const record = recordOf(exchange, inspected.header, Object.assign(decided, fields));
     const body = canonicalJson(record);
     if (!inspected.request.dryRun) await this.append(exchange, record, body);
@@ -73,9 +73,7 @@ export class Recorder {
   }
 
   private append({ traceparent }: Exchange, record: AuditRecord, body: string): Promise<void> {
-    return this.telemetry.watchAppend(this.bus, record, traceparent, (parent) =>
-      this.bus.append(body, parent),
-    );
+    return this.telemetry.watchAppend(this.bus, record, traceparent, (parent) => this.bus.append(body, parent));
   }
 }
 

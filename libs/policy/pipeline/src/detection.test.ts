@@ -177,7 +177,7 @@ it("finds an organization's own type where the profile can, and says so where it
 });
 
 describe('in the proxy', () => {
-  const proxy = { waitsFor: 'acting' };
+  const proxy = { isProxied: true };
   const RUDE = { name: 'rude', action: 'BLOCK', conditions: { dlp_finding_types: ['TOXICITY'] } };
 
   it.each([

@@ -73,7 +73,7 @@ export class Detection {
     if (!config.usesScreen && !usesJudge) return [];
 
     const tasks = planModels(config, this.rules, segments, filters).filter((task) =>
-      request.watch ? task.use === 'enforced' : !request.waitsFor || task.use !== 'none' || isScreened(task),
+      request.watch ? task.use === 'enforced' : !request.isProxied || task.use !== 'none' || isScreened(task),
     );
     for (const task of tasks) {
       const { purpose, isRequired } = task;
@@ -175,7 +175,7 @@ export class Detection {
     const injections = known.filter(({ type }) => type === 'PROMPT_INJECTION');
     // The proxy does not wait for the judge where the screen has a score and no score could change the request.
     const isWorthAsking = (task: PlannedTask): boolean =>
-      !calls.request.waitsFor ||
+      !calls.request.isProxied ||
       (task.use !== 'none' && !(task.use === 'logged' && calls.config.usesScreen && isScreened(task)));
     const askedSegments = new Set(
       tasks.filter((task) => judgeCanScore(task) && isWorthAsking(task)).map(({ segment }) => segment),

@@ -97,8 +97,10 @@ export class DetectorCalls {
 
   /** One result for each input, or none if the call failed. */
   async infer(inputs: readonly ModelInput[]): Promise<ModelResult[] | undefined> {
+    const { isProxied, segments } = this.request;
     // Where unread text blocks a request, no earlier turn with unread text has reached a provider.
-    const hasHistory = this.request.waitsFor === 'acting' && this.config.settings.on_uninspectable === 'allow';
+    const hasHistory =
+      isProxied && segments[0]?.location === 'prompt' && this.config.settings.on_uninspectable === 'allow';
     try {
       const results = await this.callModels(inputs, { hasHistory });
       inputs.forEach(({ detector, segment, isRequired }, index) => {

@@ -50,7 +50,7 @@ export interface InspectionRequest {
   readonly subject: Omit<Subject, 'sources' | 'approved'> & { readonly approved?: boolean };
   /** The segments from this index on are files, which cannot be handed back with edits. */
   readonly filesFrom?: number;
-  /** What has failed already, such as getting the text out of a file. */
+  /** The steps that have failed already, such as getting the text out of a file. */
   readonly failed?: readonly string[];
   /** Whose request this is, for fair queueing. */
   readonly caller: string;
@@ -73,7 +73,7 @@ export interface InspectionRequest {
    * Set by the proxy, which reports no entities or scores to its caller. An encoder then runs only for findings that a
    * rule does more than allow, and gives a second opinion only where that could change the request.
    */
-  readonly waitsFor?: 'read' | 'acting';
+  readonly isProxied?: boolean;
   /** The `conversation` of an earlier inspection that this one belongs with. */
   readonly conversation?: string;
 }
@@ -102,7 +102,7 @@ export type BlockReason =
 
 export interface Inspection {
   readonly findings: Finding[];
-  /** What holds. In monitor mode that is always `ALLOW`, with the matching rules still listed. */
+  /** The decision that applies. In monitor mode it is always `ALLOW`, with the matching rules still listed. */
   readonly decision: Decision;
   /** In monitor mode, the action that was spared. */
   readonly wouldBe?: Action;
@@ -112,7 +112,7 @@ export interface Inspection {
   /** For each segment, the offset before which no further text can change a finding. */
   readonly settled: number[];
   readonly uninspected: string[];
-  /** Absent if they could not be scanned. */
+  /** The request's labels without sensitive values. Absent if they could not be scanned. */
   readonly labels?: Labels;
   readonly decoded: DecodedPayload[];
   readonly rulesVersion?: string;
@@ -122,16 +122,14 @@ export interface Inspection {
   readonly scores: Score[];
   /** Tier 3 could not tell whether some value is sensitive. */
   readonly isDoubtful: boolean;
-  /** What the turns of a conversation have in common, by which its models are chosen. It is text, and is never stored. */
+  /** A key that a conversation's turns share, so that they reach the same replica's cache. It holds text: never store it. */
   readonly conversation: string;
-  /** Runs the models that were not waited for, and gives the inspection with their findings. */
-  readonly finish?: () => Promise<Inspection>;
   /** The detectors and services that failed, or are missing. */
   readonly degraded: string[];
   /** The ids of the custom patterns that ran out of time. */
   readonly timedOut: string[];
   /** Something failed and the organization does not go ahead without it: the route must refuse. */
   readonly unavailable: boolean;
-  /** What failed is a model process that is starting again. */
+  /** The failure was a model process that is starting again. */
   readonly isReloading: boolean;
 }

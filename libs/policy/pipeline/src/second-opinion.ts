@@ -65,7 +65,7 @@ export async function screenResults(
   });
   // With `llm_only`, the judge's scores replace the screen's.
   if (doubts.length > 0 && calls.hasModels && calls.config.settings.engine !== 'llm_only') {
-    const reportsScores = !calls.request.waitsFor;
+    const reportsScores = !calls.request.isProxied;
     await askEncoder(
       calls,
       doubts.filter((doubt) => couldChangeRequest(doubt, rules) || (reportsScores && !isSettledByRules(doubt))),

@@ -157,7 +157,7 @@ export class AnswerGuard {
         caller: principal.id,
         replace: replaceInProxy,
         blocksCanaries: principal.org.settings.canary_tokens.length > 0,
-        waitsFor: 'read',
+        isProxied: true,
         conversation: inspected.conversation,
         ...options,
       },

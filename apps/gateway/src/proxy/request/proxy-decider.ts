@@ -36,7 +36,7 @@ export class ProxyDecider {
       failed: read.failed,
       uninspected: request.uninspected.concat(read.uninspected),
       replace: replaceInProxy,
-      waitsFor: 'acting',
+      isProxied: true,
       labels: { user: request.user },
       destination: destinationOf(requested),
       approvedJson: request.conversationJson,
