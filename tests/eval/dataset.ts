@@ -1,5 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { encodingOf } from '@sallyport/detection/attachments';
+import iconv from 'iconv-lite';
 import { messageOf } from './errors';
 import { parseRow, type Row } from './row';
 
@@ -39,18 +41,7 @@ function linesOf(file: string): string[] {
     throw new Error(`${file}: cannot be read (${messageOf(error)})`, { cause: error });
   }
   const encoding = encodingOf(bytes);
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).split('\n');
-  } catch (error) {
-    const lines = new TextDecoder(encoding).decode(bytes).split('\n');
-    const line = lines.findIndex((text) => text.includes('\ufffd')) + 1;
-    throw new Error(`${file}:${line}: not valid ${encoding.toUpperCase()}`, { cause: error });
-  }
-}
-
-/** JSON starts with an ASCII character, so a zero byte gives UTF-16 away even without a byte order mark. */
-function encodingOf([first, second]: Buffer): string {
-  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
-  if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
-  return 'utf-8';
+  if (encoding?.startsWith('utf-')) return iconv.decode(bytes, encoding).split('\n');
+  const lines = bytes.toString().split('\n');
+  throw new Error(`${file}:${lines.findIndex((text) => text.includes('\ufffd')) + 1}: not valid UTF-8`);
 }

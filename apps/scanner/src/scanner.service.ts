@@ -17,7 +17,7 @@ import {
   type TryPatternRequest,
   type TryPatternResponse,
 } from '@sallyport/contracts/proto';
-import { binaryFormatOf, claimOf } from '@sallyport/detection/attachments';
+import { binaryFormatOf, declaredKindOf } from '@sallyport/detection/attachments';
 import { packageFile, poolSize, Settings, WorkerPool } from '@sallyport/platform/runtime';
 import { LRUCache } from 'lru-cache';
 import { NeedsIsolation } from './custom-patterns';
@@ -118,7 +118,7 @@ export class ScannerService implements ScannerApi, OnApplicationShutdown {
       file.data.length <= INLINE_LENGTH ? this.inline.run(task) : runIn(this.workers, task, caller, context);
     if (!binaryFormatOf(file.data)) return asText();
     const read = await this.binaryFiles.read(file.data, caller, context, picturesUntil);
-    if (read.problem || read.isUnknown || !['text', 'html'].includes(claimOf(file.contentType))) return read;
+    if (read.problem || read.isUnknown || !['text', 'html'].includes(declaredKindOf(file.contentType))) return read;
     // Whoever believes its type will take it as text, so a file that is both is read both ways.
     return { ...read, text: [read.text, (await asText()).text].filter(Boolean).join('\n\n') };
   }

@@ -1,5 +1,6 @@
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
+import { decodeChunks } from '@sallyport/detection/attachments';
 
 /** Far more than any record. A file with no line ends must not fill the memory. */
 const MAX_LINE_LENGTH = 64 * 1024 * 1024;
@@ -30,14 +31,13 @@ export async function* linesOf(source: Bytes, maxLength = MAX_LINE_LENGTH): Asyn
       pipeline(bytes, createGunzip(), () => undefined),
       maxLength,
     );
-  const decoder = new TextDecoder({ fffe: 'utf-16le', feff: 'utf-16be' }[mark] ?? 'utf-8');
   let unfinished = '';
-  for await (const chunk of bytes) {
-    const lines = decoder.decode(chunk, { stream: true }).split('\n');
+  for await (const text of decodeChunks(bytes)) {
+    const lines = text.split('\n');
     lines[0] = unfinished + lines[0];
     unfinished = lines.pop() ?? '';
     if (unfinished.length > maxLength) throw new Error('a line is too long to be a record');
     yield* lines;
   }
-  yield unfinished + decoder.decode();
+  yield unfinished;
 }

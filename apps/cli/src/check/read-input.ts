@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { RequestError, type ScannerApi } from '@sallyport/contracts/proto';
-import { asciiInUtf16, binaryFormatOf, decodeText } from '@sallyport/detection/attachments';
+import { binaryFormatOf, decodeFile, type TextFile } from '@sallyport/detection/attachments';
 import { causeOf, errorCode, type Limits } from '@sallyport/platform/runtime';
 
 const CAUSES: Record<string, string> = {
@@ -31,17 +31,17 @@ function encodedSize(textBytes: number): number {
   return 2 * textBytes + 2;
 }
 
-function textOf(data: Buffer, maxBytes: number, ifBinary: string): string {
-  const text = decodeText(data);
-  const isTooLarge = data.length > encodedSize(maxBytes) || Buffer.byteLength(text ?? '') > maxBytes;
+function textFileOf(data: Buffer, maxBytes: number, ifBinary: string): TextFile {
+  const file = decodeFile(data);
+  const isTooLarge = data.length > encodedSize(maxBytes) || Buffer.byteLength(file?.text ?? '') > maxBytes;
   if (isTooLarge) throw tooLarge(maxBytes, 'SALLYPORT_MAX_TEXT_BYTES');
-  if (text === undefined) throw new RequestError('invalid', ifBinary);
-  return text;
+  if (!file) throw new RequestError('invalid', ifBinary);
+  return file;
 }
 
 /** A text file, or standard input for `-`, in whatever encoding it was saved. */
 export async function readText(file: string, maxBytes: number): Promise<string> {
-  return textOf(await readUpTo(file, encodedSize(maxBytes)), maxBytes, 'it is not a text file');
+  return textFileOf(await readUpTo(file, encodedSize(maxBytes)), maxBytes, 'it is not a text file').text;
 }
 
 /** The same for a file of any format that can be read. */
@@ -49,8 +49,8 @@ export async function readInput(file: string, limits: Limits, scanner: Pick<Scan
   const { textBytes, attachmentBytes, fileTimeoutMs } = limits;
   const data = await readUpTo(file, Math.max(encodedSize(textBytes), attachmentBytes));
   if (!binaryFormatOf(data)) {
-    const texts = [textOf(data, textBytes, UNKNOWN_FORMAT), ...asciiInUtf16(data)];
-    return { text: texts.join('\n\n'), isExtracted: texts.length > 1, unread: [] };
+    const { text, mixedIn } = textFileOf(data, textBytes, UNKNOWN_FORMAT);
+    return { text: [text, ...mixedIn].join('\n\n'), isExtracted: mixedIn.length > 0, unread: [] };
   }
   if (data.length > attachmentBytes) throw tooLarge(attachmentBytes, 'SALLYPORT_MAX_ATTACHMENT_BYTES');
   const context = { requestId: 'check', deadline: Date.now() + fileTimeoutMs };

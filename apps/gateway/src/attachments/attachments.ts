@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { VerifyRequest } from '@sallyport/contracts/http-api';
 import { type FileText, isRequestError, RequestError, type ScannerApi, SERVICES } from '@sallyport/contracts/proto';
-import { binaryFormatOf, claimOf } from '@sallyport/detection/attachments';
+import { binaryFormatOf, declaredKindOf } from '@sallyport/detection/attachments';
 import { Settings } from '@sallyport/platform/runtime';
 import { callContext, type Exchange } from '../exchange';
 import { BodyWorkers } from '../workers/body-workers';
@@ -18,7 +18,7 @@ export interface FileTexts {
 const READABLE = 'send text, Markdown, CSV, JSON, HTML, PDF, DOCX, XLSX, PNG or JPEG';
 
 function unknownFormat({ label: path, contentType }: DecodedFile): RequestError {
-  const claim = claimOf(contentType);
+  const claim = declaredKindOf(contentType);
   if (claim === 'other') return invalidAttachment(`${path} has a content_type that cannot be read; ${READABLE}`);
   if (claim === 'any') return invalidAttachment(`${path} is in a format that cannot be read; ${READABLE}`);
   const claimed = { html: 'text', text: 'text', image: 'an image', document: 'a PDF, DOCX or XLSX file' }[claim];
@@ -66,7 +66,7 @@ export class Attachments {
     const results = await this.extract(exchange, chosen);
     const skipped: FileText = { text: '', unread: ['image past the limits on attachments'], isUnknown: false };
     return textsOf(files, results && files.map((file) => results[chosen.indexOf(file)] ?? skipped), (file) => {
-      if (['text', 'html', 'document'].includes(claimOf(file.contentType))) throw unknownFormat(file);
+      if (['text', 'html', 'document'].includes(declaredKindOf(file.contentType))) throw unknownFormat(file);
       return isImage(file) ? 'image' : 'file';
     });
   }

@@ -1,5 +1,5 @@
 import { RequestError } from '@sallyport/contracts/proto';
-import { claimOf } from '@sallyport/detection/attachments';
+import { declaredKindOf } from '@sallyport/detection/attachments';
 import type { Limits } from '@sallyport/platform/runtime';
 import type { InlineFile } from '@sallyport/proxy/formats';
 import { bodyTask } from '../workers/body-task';
@@ -14,7 +14,7 @@ export function invalidAttachment(message: string): RequestError {
 }
 
 export function isImage({ contentType }: Pick<InlineFile, 'contentType'>): boolean {
-  return claimOf(contentType) === 'image';
+  return declaredKindOf(contentType) === 'image';
 }
 
 /** Decodes the attachments of a verify request. All must be within the limits. */

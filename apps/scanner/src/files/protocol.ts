@@ -1,10 +1,10 @@
 import type { FileText } from '@sallyport/contracts/proto';
-import type { ReadingLimits } from '@sallyport/detection/attachment-readers';
+import type { ExtractionLimits } from '@sallyport/detection/attachment-readers';
 import type { WorkerReply } from '@sallyport/platform/runtime';
 
 export interface ReadTask {
   readonly data: Uint8Array;
-  readonly limits: ReadingLimits;
+  readonly limits: ExtractionLimits;
 }
 
 export type ReadReply = WorkerReply<FileText> & { readonly memoryBytes: number };

@@ -1,2 +1,2 @@
 export * from './read-file';
-export type { ReadingLimits } from './reading';
+export type { ExtractionLimits } from './extraction';

@@ -1,6 +1,14 @@
 import { type FileText, RequestError } from '@sallyport/contracts/proto';
 import { attachmentText, binaryFormatOf } from '@sallyport/detection/attachments';
-import { corrupt, encrypted, type ReadEmbedded, Reading, type ReadingLimits, Unopenable, UNREAD } from './reading';
+import {
+  corrupt,
+  encrypted,
+  Extraction,
+  type ExtractionLimits,
+  type ReadEmbedded,
+  UNREAD,
+  UnreadableFileError,
+} from './extraction';
 
 const MAX_DEPTH = 3;
 /** An Office file with a password is a compound file that holds a stream of this name. */
@@ -13,11 +21,11 @@ const CONTAINER_TEXT = /^\{\\rtf|^MIME-Version:|data:[\w/+.-]+;base64,/im;
  * All the text in a PDF, a Word or Excel file, or an image, judged by its content alone. The libraries behind this can
  * crash, spin or exhaust memory on a hostile file, so it belongs in a process of its own.
  */
-export async function readFile(bytes: Buffer, limits: ReadingLimits): Promise<FileText> {
-  const reading = new Reading(limits);
+export async function readFile(bytes: Buffer, limits: ExtractionLimits): Promise<FileText> {
+  const extraction = new Extraction(limits);
   try {
-    const isKnown = await readBinary(bytes, reading, 0);
-    return { text: reading.text, unread: [...reading.unread], isUnknown: !isKnown };
+    const isKnown = await readBinary(bytes, extraction, 0);
+    return { text: extraction.text, unread: [...extraction.unread], isUnknown: !isKnown };
   } catch (error) {
     if (!(error instanceof RequestError) || error.kind !== 'invalid') throw error;
     return { text: '', unread: [], isUnknown: false, problem: error.message };
@@ -25,9 +33,9 @@ export async function readFile(bytes: Buffer, limits: ReadingLimits): Promise<Fi
 }
 
 /** False if the format has no reader. Each reader, and its libraries, is loaded when first needed. */
-async function readBinary(bytes: Buffer, reading: Reading, depth: number): Promise<boolean> {
+async function readBinary(bytes: Buffer, extraction: Extraction, depth: number): Promise<boolean> {
   const format = binaryFormatOf(bytes);
-  const embedded: ReadEmbedded = (inner, name) => readEmbedded(inner, name, reading, depth + 1);
+  const embedded: ReadEmbedded = (inner, name) => readEmbedded(inner, name, extraction, depth + 1);
   switch (format) {
     case undefined:
       return false;
@@ -35,11 +43,11 @@ async function readBinary(bytes: Buffer, reading: Reading, depth: number): Promi
       if (bytes.includes(ENCRYPTED_STREAM)) throw encrypted();
       return false;
     case 'zip':
-      return orCorrupt((await import('./office/package')).readOffice(bytes, reading, embedded), 'its archive');
+      return orCorrupt((await import('./office/package')).readOffice(bytes, extraction, embedded), 'its archive');
     case 'pdf':
-      return orCorrupt((await import('./pdf/document')).readPdf(bytes, reading, embedded), 'its structure');
+      return orCorrupt((await import('./pdf/document')).readPdf(bytes, extraction, embedded), 'its structure');
     default:
-      return orCorrupt((await import('./images/image')).readImage(bytes, format, reading), 'its picture');
+      return orCorrupt((await import('./images/image')).readImage(bytes, format, extraction), 'its picture');
   }
 }
 
@@ -50,18 +58,18 @@ function orCorrupt(attempt: Promise<boolean>, what: string): Promise<boolean> {
   });
 }
 
-async function readEmbedded(bytes: Buffer, name: string, reading: Reading, depth: number): Promise<void> {
-  if (bytes.length === 0 || !reading.isNew([bytes])) return;
-  if (depth > MAX_DEPTH) return void reading.unread.add(UNREAD.deep);
+async function readEmbedded(bytes: Buffer, name: string, extraction: Extraction, depth: number): Promise<void> {
+  if (bytes.length === 0 || !extraction.isNew([bytes])) return;
+  if (depth > MAX_DEPTH) return void extraction.unread.add(UNREAD.deep);
   try {
-    if (await readBinary(bytes, reading, depth)) return;
+    if (await readBinary(bytes, extraction, depth)) return;
   } catch (error) {
-    if (!(error instanceof Unopenable)) throw error;
-    return void reading.unread.add(UNREAD.damaged);
+    if (!(error instanceof UnreadableFileError)) throw error;
+    return void extraction.unread.add(UNREAD.damaged);
   }
-  if (IMAGE_NAME.test(name)) return void reading.unread.add(UNREAD.imageType);
+  if (IMAGE_NAME.test(name)) return void extraction.unread.add(UNREAD.imageType);
   const type = /\.x?html?$/i.test(name) ? 'text/html' : '';
   const text = binaryFormatOf(bytes) ? undefined : attachmentText(type, bytes);
-  reading.add(text ?? '');
-  if (text === undefined || CONTAINER_TEXT.test(text)) reading.unread.add(UNREAD.object);
+  extraction.add(text ?? '');
+  if (text === undefined || CONTAINER_TEXT.test(text)) extraction.unread.add(UNREAD.object);
 }

@@ -34,7 +34,8 @@ describe('attachmentText', () => {
     ['\xff\xfe', 'SSN 123-45-6789.'],
     ['\xfe\xff', '4000000000000002'],
     ['\xff\xfeh\0i\0', 'someone.with.a.rather.long.name@example.com\n'],
-    ['h\0e\0l\0l\0o\0', 'key 12345678'],
+    ['h\0e\0l\0l\0o\0 \0'.repeat(5), 'key 12345678'],
+    ['\xff\xfeh\0i\0', 'SSN 123-45-6789'],
   ])('also reads ASCII that follows the start of UTF-16 (%#)', (start, ascii) => {
     expect(attachmentText('text/plain', Buffer.from(start + ascii, 'latin1'))).toContain(ascii);
   });
@@ -53,6 +54,7 @@ describe('attachmentText', () => {
     ['application/pdf', 'plain'],
     ['audio/mpeg', 'plain'],
     ['text/plain', '\x1f\x8b'],
+    ['text/plain', 'h\0e\0l\0l\0o\0key 12345678'],
     ['text/plain', '\x01\x02\x03\x04\x05'],
     ['text/plain; charset=koi8-r', '\x01\x02\x03\x04\xf5'],
   ])('finds no text in case %#', (type, content) => {

@@ -1,11 +1,11 @@
 export type ImageFormat = 'png' | 'jpeg' | 'gif' | 'webp';
-/** Formats whose content is packed or drawn. `zip` may be DOCX or XLSX; `compound` is an old or encrypted Office file. */
+/** Formats that are not plain text. `zip` may be DOCX or XLSX; `compound` is an old or encrypted Office file. */
 export type BinaryFormat = ImageFormat | 'pdf' | 'zip' | 'compound';
 
-/** What a media type claims. `any` claims nothing, and `other` something that has no reader. */
-export type Claim = 'html' | 'text' | 'document' | 'image' | 'any' | 'other';
+/** The kind of file that a media type names. `any` is a type that says nothing, and `other` is one that has no reader. */
+export type DeclaredKind = 'html' | 'text' | 'document' | 'image' | 'any' | 'other';
 
-const CLAIMS: [RegExp, Claim][] = [
+const KINDS: [RegExp, DeclaredKind][] = [
   [/^(text\/html|application\/xhtml\+xml)$/, 'html'],
   [/^(text\/.+|application\/(.+\+)?(json|xml)|application\/(x-)?(csv|markdown|ndjson|jsonl|yaml))$/, 'text'],
   [/^application\/((x-)?pdf|vnd\.openxmlformats-officedocument\.(wordprocessingml|spreadsheetml)\.\w+)$/, 'document'],
@@ -26,7 +26,7 @@ const SIGNATURES: [RegExp, BinaryFormat][] = [
   [/^(\xef\xbb\xbf)?\s*%PDF-/, 'pdf'],
 ];
 
-/** How a file's pictures are declared when there was no time left to read them. */
+/** The reason given for a file's pictures when there was no time left to read them. */
 export const PAST_TIME_LIMIT = 'pictures past the time limit';
 
 const HEAD_BYTES = 1024;
@@ -36,9 +36,9 @@ export function bufferOf(data: Uint8Array): Buffer {
   return Buffer.from(data.buffer, data.byteOffset, data.byteLength);
 }
 
-export function claimOf(contentType: string): Claim {
+export function declaredKindOf(contentType: string): DeclaredKind {
   const type = contentType.replace(/;.*/s, '').trim().toLowerCase();
-  return CLAIMS.find(([pattern]) => pattern.test(type))?.[1] ?? 'other';
+  return KINDS.find(([pattern]) => pattern.test(type))?.[1] ?? 'other';
 }
 
 /** The format that the content itself shows, under whatever type it was sent. */
@@ -46,7 +46,7 @@ export function binaryFormatOf(data: Uint8Array): BinaryFormat | undefined {
   const bytes = bufferOf(data);
   const head = bytes.toString('latin1', 0, HEAD_BYTES);
   const format = SIGNATURES.find(([signature]) => signature.test(head))?.[1];
-  // Viewers open a PDF that has something before its header. A text that only speaks of PDFs does not end as one.
+  // Viewers open a PDF that has something before its header. A text that only mentions the header lacks a PDF's ending.
   return format ?? (head.includes('%PDF-') && /startxref\s+\d+\s+%%EOF\W*$/.test(tailOf(bytes)) ? 'pdf' : undefined);
 }
 
@@ -56,5 +56,7 @@ function tailOf(bytes: Buffer): string {
 
 /** Whether an inline file is worth handing to the scanner: its type has a reader or says nothing, or its content shows one. */
 export function isReadable(contentType: string, base64 = ''): boolean {
-  return claimOf(contentType) !== 'other' || binaryFormatOf(Buffer.from(base64.slice(0, 64), 'base64')) !== undefined;
+  return (
+    declaredKindOf(contentType) !== 'other' || binaryFormatOf(Buffer.from(base64.slice(0, 64), 'base64')) !== undefined
+  );
 }

@@ -27,7 +27,7 @@ export function htmlText(html: string): string {
     );
     read = end;
   };
-  // Only the text is asked for. All that lies between two texts is markup, however malformed.
+  // Only text events are handled. Everything between two of them counts as markup, however malformed.
   const callbacks = new Proxy({} as TokenizerCallbacks, { get: (_, name) => (name === 'ontext' ? ontext : ignore) });
   const tokenizer = new Tokenizer({ decodeEntities: false }, callbacks);
   tokenizer.write(html);

@@ -1,3 +1,4 @@
 export * from './attachment';
 export * from './encoding';
 export * from './formats';
+export * from './text-file';

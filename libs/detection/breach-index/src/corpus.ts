@@ -1,15 +1,9 @@
-import { TextDecoder } from 'node:util';
 import { RequestError } from '@sallyport/contracts/proto';
+import { decodeChunks } from '@sallyport/detection/attachments';
 import { bucketOf, ENTRY_BYTES } from './format';
 
 const LINE = /^\s*([\da-f]{40})\s*:\s*(\d+)\s*$/i;
 const LONGEST_LINE = 1000;
-
-/** PowerShell's redirection saves UTF-16. */
-function decoderFor(start: Buffer): TextDecoder {
-  if (start[0] === 0xfe || start[0] === 0) return new TextDecoder('utf-16be');
-  return new TextDecoder(start[0] === 0xff || start[1] === 0 ? 'utf-16le' : 'utf-8');
-}
 
 /** Gives each entry of a corpus in the `SHA1:count` format to `take`, in a buffer that it then reuses. */
 export async function readCorpus(chunks: AsyncIterable<Buffer>, take: (entry: Buffer) => void): Promise<void> {
@@ -28,11 +22,10 @@ export async function readCorpus(chunks: AsyncIterable<Buffer>, take: (entry: Bu
     }
   };
 
-  let decoder: TextDecoder | undefined;
   let rest = '';
-  for await (const chunk of chunks) {
+  for await (const text of decodeChunks(chunks)) {
     // A CR at the very end may be half of a CRLF.
-    const lines = (rest + (decoder ??= decoderFor(chunk)).decode(chunk, { stream: true })).split(/\r\n|\n|\r(?!$)/);
+    const lines = (rest + text).split(/\r\n|\n|\r(?!$)/);
     rest = lines.pop() ?? '';
     for (const line of lines) read(line);
     if (rest.length > LONGEST_LINE) throw malformed(rest, number + 1);

@@ -1,19 +1,19 @@
 import { loadImage } from '@napi-rs/canvas';
 import type { ImageFormat } from '@sallyport/detection/attachments';
-import { overExpanding, type Reading, UNREAD } from '../reading';
+import { type Extraction, overExpanding, UNREAD } from '../extraction';
 import { layoutOf } from './layout';
 import { recognise } from './ocr';
 import { MAX_PIXELS, pictureOf } from './picture';
 
 /** The writing in an image. False if the file holds no picture at all. */
-export async function readImage(bytes: Buffer, format: ImageFormat, reading: Reading): Promise<boolean> {
+export async function readImage(bytes: Buffer, format: ImageFormat, extraction: Extraction): Promise<boolean> {
   const layout = layoutOf(bytes, format);
   if (!layout) return false;
   if (layout.pixels > MAX_PIXELS) throw overExpanding(`${MAX_PIXELS} pixels`);
-  if (layout.isAnimated) reading.unread.add(UNREAD.frames);
-  if (!reading.hasTimeForPictures()) return true;
+  if (layout.isAnimated) extraction.unread.add(UNREAD.frames);
+  if (!extraction.hasTimeForPictures()) return true;
   const image = await loadImage(bytes);
   const picture = await pictureOf(image.width, image.height, (context) => context.drawImage(image, 0, 0));
-  reading.add(await recognise(picture, reading));
+  extraction.add(await recognise(picture, extraction));
   return true;
 }

@@ -1,17 +1,17 @@
 import type { Picture } from './picture';
 
-/** The ground is estimated once for each square of this side. */
+/** The background is estimated once for each square of this many pixels a side. */
 const CELL = 16;
-/** From every fourth pixel this far around it, which is wider than the strokes of all but giant letters. */
+/** The estimate samples every fourth pixel within this distance, which is wider than almost any letter's stroke. */
 const REACH = 48;
 const STEP = 4;
-/** Contrast is stretched from no less than this on a plain ground, and more where there is grain to be kept down. */
+/** The least contrast that is stretched to black on a plain background. A noisy background needs more. */
 const LEAST_CONTRAST = 10;
 const GRAIN_FACTOR = 12;
 
 /**
  * Makes whatever differs from its surroundings black, and the surroundings white. OCR then reads light letters on a dark
- * panel, letters that are nearly the colour of their ground, and a page with a shadow across it, all alike.
+ * panel, letters that are nearly the colour of their background, and a page with a shadow across it, all alike.
  */
 export function inkOf({ width, height, grey }: Picture): Picture {
   const ink = new Uint8Array(grey.length);
@@ -27,27 +27,27 @@ export function inkOf({ width, height, grey }: Picture): Picture {
           counts[shade] = (counts[shade] ?? 0) + 1;
         }
       }
-      const { ground, contrast } = levelsOf(counts, total);
+      const { background, contrast } = levelsOf(counts, total);
       for (let y = top; y < Math.min(height, top + CELL); y += 1) {
         for (let at = y * width + left; at < y * width + Math.min(width, left + CELL); at += 1)
-          ink[at] = 255 - Math.min(255, (255 * Math.abs((grey[at] ?? 0) - ground)) / contrast);
+          ink[at] = 255 - Math.min(255, (255 * Math.abs((grey[at] ?? 0) - background)) / contrast);
       }
     }
   }
   return { width, height, grey: ink };
 }
 
-/** The ground is the median shade, and the grain is the median distance from it. */
-function levelsOf(counts: Uint16Array, total: number): { ground: number; contrast: number } {
-  let ground = -1;
-  for (let below = 0; below < total / 2; below += counts[ground] ?? 0) ground += 1;
-  let grain = 0;
+/** The background is the median shade, and the noise is the median distance from it. */
+function levelsOf(counts: Uint16Array, total: number): { background: number; contrast: number } {
+  let background = -1;
+  for (let below = 0; below < total / 2; below += counts[background] ?? 0) background += 1;
+  let noise = 0;
   for (
-    let near = counts[ground] ?? 0;
+    let near = counts[background] ?? 0;
     near < total / 2;
-    near += (counts[ground - grain] ?? 0) + (counts[ground + grain] ?? 0)
+    near += (counts[background - noise] ?? 0) + (counts[background + noise] ?? 0)
   )
-    grain += 1;
-  const widest = Math.max(ground - counts.findIndex(Boolean), counts.findLastIndex(Boolean) - ground);
-  return { ground, contrast: Math.max(widest, Math.min(255, LEAST_CONTRAST + GRAIN_FACTOR * grain)) };
+    noise += 1;
+  const widest = Math.max(background - counts.findIndex(Boolean), counts.findLastIndex(Boolean) - background);
+  return { background, contrast: Math.max(widest, Math.min(255, LEAST_CONTRAST + GRAIN_FACTOR * noise)) };
 }

@@ -1,5 +1,5 @@
 import type { ImageFormat } from '@sallyport/detection/attachments';
-import { corrupt } from '../reading';
+import { corrupt } from '../extraction';
 
 export interface Layout {
   readonly pixels: number;

@@ -1,17 +1,17 @@
-import { type Reading, UNREAD } from '../reading';
+import { type Extraction, UNREAD } from '../extraction';
 import { cropped, grown, shrunk, upsideDown } from './geometry';
 import { inkOf } from './ink';
 import type { Picture } from './picture';
 import { type Line, linesIn } from './tesseract';
 
-/** Confidences, out of 100. Digits on their heads can pass for legible, but not for upright. */
+/** OCR confidences, out of 100. Upside-down digits can score as legible, but not as upright. */
 const LEGIBLE = 65;
 const UPRIGHT = 82;
 const CERTAIN = 88;
-/** The grain of a photograph gives lines of fewer letters than this. */
+/** A line with fewer letters than this is taken for noise in a photograph. */
 const LINE_LETTERS = 8;
 const ILLEGIBLE_LETTERS = 60;
-/** In pixels. Tesseract doubles digits in lines that are much higher than suits it. */
+/** Line heights in pixels. Tesseract reads a digit twice if its line is much too tall. */
 const BEST_LINE_HEIGHT = 22;
 const MAX_LINE_HEIGHT = 60;
 /** The longer side of a picture in which a sign or a label is looked for. */
@@ -47,23 +47,23 @@ function tally(lines: readonly Line[]): { letters: number; confidence: number; i
 }
 
 /** The writing in a picture, whichever way up it is and however large. */
-export async function recognise(picture: Picture, reading: Reading): Promise<string> {
+export async function recognise(picture: Picture, extraction: Extraction): Promise<string> {
   const ink = inkOf(picture);
   const lines = await linesIn(ink, 'page');
   const { letters, confidence, isPrint } = tally(lines);
 
   // Tesseract reads lines that run down the page by itself, so this also serves for those that run up it.
-  if (isPrint && confidence < UPRIGHT && reading.hasTimeForPictures()) {
+  if (isPrint && confidence < UPRIGHT && extraction.hasTimeForPictures()) {
     const turned = upsideDown(ink);
     const turnedLines = await linesIn(turned, 'page');
     if (tally(turnedLines).confidence > Math.max(confidence, LEGIBLE)) {
-      // The scores can mislead about a number, so that is kept both ways up.
+      // The scores can mislead about a number, so the text of both orientations is kept.
       const upright = lines.filter((line) => line.confidence >= LEGIBLE || hasNumber(line));
       return `${await textOf(turnedLines, turned)}\n\n${await textOf(upright, ink)}`;
     }
   }
   if (confidence >= LEGIBLE) return textOf(lines, ink);
-  if (isPrint && letters >= ILLEGIBLE_LETTERS) reading.unread.add(UNREAD.illegible);
+  if (isPrint && letters >= ILLEGIBLE_LETTERS) extraction.unread.add(UNREAD.illegible);
   const text = await textOf(lines.filter(isWriting), ink);
   const overview = inkOf(shrunk(picture, Math.max(2, picture.width / OVERVIEW_SIDE, picture.height / OVERVIEW_SIDE)));
   const signs = (await linesIn(overview, 'scattered')).filter((line) => isWriting(line) && !text.includes(line.text));

@@ -19,7 +19,7 @@ export interface Picture {
   readonly grey: Uint8Array;
 }
 
-/** Has a picture of the given size drawn at the size that suits OCR. */
+/** Draws a picture of the given size, scaled to suit OCR. */
 export async function pictureOf(
   ownWidth: number,
   ownHeight: number,

@@ -5,7 +5,7 @@ import { type Box, cropped, grown } from './geometry';
 import type { Picture } from './picture';
 
 const LAYOUTS = { page: PSM.AUTO, scattered: PSM.SPARSE_TEXT, line: PSM.SINGLE_LINE };
-/** It misses letters that touch the edge. */
+/** Tesseract misses letters that touch the edge. */
 const MARGIN = 12;
 
 export interface Line {

@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import { type Entry, fromBufferPromise, type ZipFile } from 'yauzl';
-import { corrupt, encrypted, overExpanding, type Reading } from '../reading';
+import { corrupt, encrypted, type Extraction, overExpanding } from '../extraction';
 
 const MAX_PARTS = 10_000;
 
@@ -12,12 +12,12 @@ export interface Part {
 }
 
 /** The files in a zip archive. Nothing is unpacked unless the sizes that it declares, which yauzl enforces, fit. */
-export async function partsOf(bytes: Buffer, reading: Reading): Promise<Part[]> {
+export async function partsOf(bytes: Buffer, extraction: Extraction): Promise<Part[]> {
   const zip = await fromBufferPromise(bytes, { lazyEntries: true, validateEntrySizes: true });
   if (zip.entryCount > MAX_PARTS) throw overExpanding(`${MAX_PARTS} parts`);
   const entries = await entriesOf(zip);
   if (entries.some((entry) => entry.isEncrypted())) throw encrypted();
-  reading.unpack(entries.reduce((sum, { uncompressedSize }) => sum + uncompressedSize, 0));
+  extraction.unpack(entries.reduce((sum, { uncompressedSize }) => sum + uncompressedSize, 0));
   return entries
     .filter(({ uncompressedSize }) => uncompressedSize > 0)
     .map((entry) => ({

@@ -4,7 +4,7 @@ import { walkXml } from './xml';
 /** The days from the start of the 1900 calendar to that of the 1904 one. */
 const DAYS_TO_1904 = 1462;
 const GENERAL = 'General';
-/** Shorter numbers identify nobody, and every date is one. */
+/** A number with fewer digits identifies nobody. Every date is stored as such a short number. */
 const LONG_INTEGER = /^\d{7,}$/;
 
 /** A workbook's number formats, by the style that a cell names. */

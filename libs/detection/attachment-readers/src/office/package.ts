@@ -1,5 +1,5 @@
-import { decodeText } from '@sallyport/detection/attachments';
-import { corrupt, type ReadEmbedded, type Reading, UNREAD } from '../reading';
+import { decodeFile } from '@sallyport/detection/attachments';
+import { corrupt, type Extraction, type ReadEmbedded, UNREAD } from '../extraction';
 import { partsOf } from './archive';
 import { readProse } from './prose';
 import { Workbook } from './workbook';
@@ -22,30 +22,30 @@ interface XmlPart {
  * Every part of a DOCX or XLSX file, whether or not anything refers to it, and told by its content, since writers name
  * parts as they like. False for any other archive.
  */
-export async function readOffice(bytes: Buffer, reading: Reading, readEmbedded: ReadEmbedded): Promise<boolean> {
-  const parts = await partsOf(bytes, reading);
+export async function readOffice(bytes: Buffer, extraction: Extraction, readEmbedded: ReadEmbedded): Promise<boolean> {
+  const parts = await partsOf(bytes, extraction);
   if (!parts.some(({ name }) => /^(\[content_types\]\.xml$|word\/|xl\/)/.test(name))) return false;
   const xmlParts: XmlPart[] = [];
   for (const { read } of parts.filter(({ name }) => XML.test(name))) {
-    const xml = decodeText(await read()) ?? '';
+    const xml = decodeFile(await read())?.text ?? '';
     const root = rootOf(xml);
     if (!root) throw corrupt('a part that should be XML is not');
     xmlParts.push({ xml, root });
   }
   if (!xmlParts.some(({ root }) => MAIN_ROOTS.includes(root))) return false;
-  readXml(xmlParts, reading);
+  readXml(xmlParts, extraction);
 
   for (const { name, read } of parts) {
     if (XML.test(name) || FONTS_AND_PRINTERS.test(name)) continue;
-    if (/vbaproject\w*\.bin$/.test(name)) reading.unread.add(UNREAD.macros);
+    if (/vbaproject\w*\.bin$/.test(name)) extraction.unread.add(UNREAD.macros);
     else await readEmbedded(await read(), name);
   }
   return true;
 }
 
-function readXml(parts: readonly XmlPart[], reading: Reading): void {
+function readXml(parts: readonly XmlPart[], extraction: Extraction): void {
   const take = (roots: string[]): string[] => parts.filter(({ root }) => roots.includes(root)).map(({ xml }) => xml);
-  const workbook = new Workbook(reading);
+  const workbook = new Workbook(extraction);
   for (const xml of take(['sst'])) workbook.learnStrings(xml);
   for (const xml of take(['styleSheet'])) workbook.formats.learn(xml);
   for (const xml of take(['workbook']))
@@ -53,9 +53,9 @@ function readXml(parts: readonly XmlPart[], reading: Reading): void {
 
   for (const xml of take(SHEET_ROOTS)) workbook.readSheet(xml);
   workbook.finish();
-  for (const xml of take(MAIN_ROOTS)) readProse(xml, reading, false);
+  for (const xml of take(MAIN_ROOTS)) readProse(xml, extraction, false);
   for (const { xml, root } of parts) {
     if (!['sst', ...SHEET_ROOTS, ...MAIN_ROOTS].includes(root))
-      readProse(xml, reading, !OFFICE_NAMESPACE.test(xml.slice(0, 4096)));
+      readProse(xml, extraction, !OFFICE_NAMESPACE.test(xml.slice(0, 4096)));
   }
 }

@@ -1,5 +1,5 @@
-import type { Reading } from '../reading';
-import { Asides } from './asides';
+import type { Extraction } from '../extraction';
+import { ExtraText } from './extra-text';
 import { type Attributes, walkXml, type XmlHandler } from './xml';
 
 /** A paragraph of Word or of a drawing, and the rich text of a cell's note. */
@@ -49,10 +49,10 @@ class Prose implements XmlHandler {
   private fallbacks = 0;
   private isHidden = false;
 
-  constructor(private readonly asides: Asides) {}
+  constructor(private readonly extraText: ExtraText) {}
 
   open(name: string, attributes: Attributes): void {
-    this.asides.open(name, attributes);
+    this.extraText.open(name, attributes);
     const [change, character] = [CHANGES.get(name), CHARACTERS.get(name)];
     if (change) this.changes.push(change);
     else if (character) this.append(character);
@@ -66,7 +66,7 @@ class Prose implements XmlHandler {
     const paragraph = this.paragraphs.at(-1);
     if (paragraph && RUN_TEXT.has(within)) this.append(text);
     else if (paragraph && FIELD_CODES.has(within)) paragraph.code += text;
-    else this.asides.text(text, within);
+    else this.extraText.text(text, within);
   }
 
   close(name: string): void {
@@ -78,7 +78,7 @@ class Prose implements XmlHandler {
   }
 
   aside(text: string): void {
-    this.asides.add(text);
+    this.extraText.add(text);
   }
 
   private append(text: string): void {
@@ -88,7 +88,7 @@ class Prose implements XmlHandler {
   private endParagraph(): void {
     const { pieces = [], code = '' } = this.paragraphs.pop() ?? {};
     const text = versionsOf(pieces).join('\n\n');
-    this.asides.add(code);
+    this.extraText.add(code);
     // A text box is saved twice, the second time for older programs.
     if (this.fallbacks > 0 && this.known.has(text)) return;
     this.known.add(text);
@@ -97,10 +97,10 @@ class Prose implements XmlHandler {
 }
 
 /** Any XML part but a sheet: its paragraphs, whatever their colour or size, and then all its other text. */
-export function readProse(xml: string, reading: Reading, isForeign: boolean): void {
-  const asides = new Asides(isForeign);
-  const prose = new Prose(asides);
+export function readProse(xml: string, extraction: Extraction, isForeign: boolean): void {
+  const extraText = new ExtraText(isForeign);
+  const prose = new Prose(extraText);
   walkXml(xml, prose);
-  reading.add(prose.lines.join('\n'));
-  reading.add(asides.toString());
+  extraction.add(prose.lines.join('\n'));
+  extraction.add(extraText.toString());
 }

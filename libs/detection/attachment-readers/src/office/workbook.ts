@@ -1,5 +1,5 @@
-import type { Reading } from '../reading';
-import { Asides } from './asides';
+import type { Extraction } from '../extraction';
+import { ExtraText } from './extra-text';
 import { NumberFormats } from './numbers';
 import { walkXml } from './xml';
 
@@ -16,22 +16,22 @@ export class Workbook {
   readonly formats = new NumberFormats();
   private readonly strings: string[] = [];
   private readonly used = new Set<number>();
-  private readonly asides = new Asides();
+  private readonly extraText = new ExtraText();
 
-  constructor(private readonly reading: Reading) {}
+  constructor(private readonly extraction: Extraction) {}
 
   learnStrings(xml: string): void {
     let [text, isPhonetic] = ['', false];
     walkXml(xml, {
       open: (name) => void (isPhonetic ||= name === 'rPh'),
-      text: (piece, within) => (within === 't' && !isPhonetic ? void (text += piece) : this.asides.add(piece)),
+      text: (piece, within) => (within === 't' && !isPhonetic ? void (text += piece) : this.extraText.add(piece)),
       close: (name) => {
         isPhonetic &&= name !== 'rPh';
         if (name !== 'si') return;
         this.strings.push(text);
         text = '';
       },
-      aside: (aside) => this.asides.add(aside),
+      aside: (aside) => this.extraText.add(aside),
     });
   }
 
@@ -42,30 +42,30 @@ export class Workbook {
     walkXml(xml, {
       open: (name, attributes) => {
         if (name === 'c') cell = { type: attributes.t, style: Number(attributes.s ?? 0), value: '' };
-        else if (name !== 'v') this.asides.open(name, attributes);
+        else if (name !== 'v') this.extraText.open(name, attributes);
       },
       text: (piece, within) => {
         if (cell && (within === 'v' || within === 't')) cell.value += piece;
-        else if (PAGE_MARGINS.test(within)) this.asides.add(marginText(piece));
+        else if (PAGE_MARGINS.test(within)) this.extraText.add(marginText(piece));
         // Most formulas only name cells, and the cell holds the result.
-        else if (within !== 'f' || /"|\d{7}/.test(piece)) this.asides.text(piece, within);
+        else if (within !== 'f' || /"|\d{7}/.test(piece)) this.extraText.text(piece, within);
       },
       close: (name) => {
         if (name === 'row' && text) text += '\n';
         if (name !== 'c' || !cell) return;
         if (cell.value) text += `${this.shown(cell.value, cell.type, cell.style)} | `;
         cell = undefined;
-        this.reading.requireRoom(text.length);
+        this.extraction.requireRoom(text.length);
       },
-      aside: (aside) => this.asides.add(aside),
+      aside: (aside) => this.extraText.add(aside),
     });
-    this.reading.add(text);
+    this.extraction.add(text);
   }
 
   /** Strings that no cell uses any longer are still in the file. */
   finish(): void {
-    this.strings.forEach((text, index) => this.used.has(index) || this.asides.add(text));
-    this.reading.add(this.asides.toString());
+    this.strings.forEach((text, index) => this.used.has(index) || this.extraText.add(text));
+    this.extraction.add(this.extraText.toString());
   }
 
   private shown(value: string, type = 'n', style: number): string {

@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2';
-import { corrupt } from '../reading';
+import { corrupt } from '../extraction';
 
 const MAX_DEPTH = 512;
 

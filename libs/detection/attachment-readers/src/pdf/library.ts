@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import type * as PdfJs from 'pdfjs-dist/legacy/build/pdf.mjs';
+import { corrupt, type Extraction, overExpanding, UNREAD } from '../extraction';
 import { MAX_PIXELS } from '../images/picture';
-import { corrupt, overExpanding, type Reading, UNREAD } from '../reading';
 
 export type Library = typeof PdfJs;
 
@@ -10,7 +10,7 @@ const LOST_CONTENT =
   /^Warning: (Invalid stream|Filter ".*" is not supported|getContentStream - ignoring|get(TextContent|OperatorList) - ignoring (errors|XObject))/;
 const LOST_IMAGE =
   /^Warning: (Unable to decode (inline )?image|Image dimensions are missing|.*ignoring the rest of the image)/;
-/** Some writers end their streams carelessly and lose nothing, so this is no ground for a refusal. */
+/** Some writers end their streams carelessly and lose nothing, so this warning does not refuse the file. */
 const SHORT_STREAM = /^Info: Bad .* in flate stream/;
 const HUGE_IMAGE = /^Warning: Image exceeded maximum allowed size/;
 
@@ -29,7 +29,7 @@ export function openPdf(library: Library, bytes: Buffer): PdfJs.PDFDocumentLoadi
 }
 
 /** Runs `read`, and refuses or declares whatever PDF.js left out meanwhile. A process reads one file at a time. */
-export async function heedingWarnings(reading: Reading, read: () => Promise<void>): Promise<void> {
+export async function heedingWarnings(extraction: Extraction, read: () => Promise<void>): Promise<void> {
   const { warn, info } = console;
   const heard = new Set<RegExp | undefined>();
   console.warn = console.info = (message) =>
@@ -41,6 +41,6 @@ export async function heedingWarnings(reading: Reading, read: () => Promise<void
   }
   if (heard.has(HUGE_IMAGE)) throw overExpanding(`${MAX_PIXELS} pixels`);
   if (heard.has(LOST_CONTENT)) throw corrupt('some of its content cannot be decoded');
-  if (heard.has(SHORT_STREAM)) reading.unread.add(UNREAD.shortStream);
-  if (heard.has(LOST_IMAGE)) reading.unread.add(UNREAD.image);
+  if (heard.has(SHORT_STREAM)) extraction.unread.add(UNREAD.shortStream);
+  if (heard.has(LOST_IMAGE)) extraction.unread.add(UNREAD.image);
 }

@@ -7,7 +7,7 @@ const WRITTEN = new Set(
    title alt filename description actions`.split(/\s+/),
 );
 const PROGRAMS = ['Creator', 'Producer', 'CreatorTool', 'softwareAgent'];
-/** What PDF.js says about the file, among what the file says. */
+/** The metadata keys that PDF.js adds itself, which hold no text from the file. */
 const NOT_WRITTEN = ['PDFFormatVersion', 'EncryptFilterName', 'CreationDate', 'ModDate'];
 
 interface AttachedFile {
@@ -64,7 +64,7 @@ export class Notes {
     }
   }
 
-  /** Whether a line that a page draws is only the look of a field or an annotation. */
+  /** Whether a line that a page draws only repeats the value of a field or an annotation. */
   has(text: string): boolean {
     return this.values.has(text.trim());
   }

@@ -6,7 +6,7 @@ const WRITTEN = new Set(
   `alt author caption command connection descr description display displayName displayText error errorTitle href instr
    prompt promptTitle string title tooltip url userId userName`.split(/\s+/),
 );
-/** And those that do so only on some: names, variables, the choices of form controls, and cached values. */
+/** The attributes that hold written text only on the listed elements: names, variables, the choices of form controls, and cached values. */
 const WRITTEN_ON = new Map(
   Object.entries({
     name: 'sheet definedName property docVar bookmarkStart cacheField tableColumn docPr cNvPr',
@@ -22,7 +22,7 @@ const MEASURES = new Set(
 );
 
 /** The text of a part that lies outside its paragraphs and cells: properties, links, field codes, alternative text. */
-export class Asides {
+export class ExtraText {
   private readonly values = new Set<string>();
 
   /** `readsAll` is for XML of no known vocabulary, where any attribute may be data. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { RequestError, textTooLarge } from '@sallyport/contracts/proto';
 import { PAST_TIME_LIMIT } from '@sallyport/detection/attachments';
 
-export interface ReadingLimits {
+export interface ExtractionLimits {
   readonly textBytes: number;
   /** What the archives in a file may unpack to, in all. */
   readonly unpackedBytes: number;
@@ -10,7 +10,7 @@ export interface ReadingLimits {
   readonly picturesUntil: number;
 }
 
-/** Records hold these words, so none of them comes from the file. */
+/** These reasons are stored in audit records, so none of them quotes the file. */
 export const UNREAD = {
   object: 'an embedded object that has no reader',
   damaged: 'an embedded file that is corrupt or encrypted',
@@ -27,36 +27,37 @@ export const UNREAD = {
 
 type Unread = (typeof UNREAD)[keyof typeof UNREAD];
 
-/** The file cannot be opened. Like every refusal here, its message continues a sentence that names the file. */
-export class Unopenable extends RequestError {
+/** The file cannot be opened. The caller puts the file's name in front of the message. */
+export class UnreadableFileError extends RequestError {
   constructor(message: string) {
     super('invalid', message);
   }
 }
 
-export const corrupt = (why: string): Unopenable => new Unopenable(`is corrupt: ${why}`);
-export const encrypted = (): Unopenable => new Unopenable('is encrypted; send it without its password');
+export const corrupt = (why: string): UnreadableFileError => new UnreadableFileError(`is corrupt: ${why}`);
+export const encrypted = (): UnreadableFileError =>
+  new UnreadableFileError('is encrypted; send it without its password');
 export const overExpanding = (limit: string): RequestError =>
   new RequestError('invalid', `expands past the limit of ${limit}`);
 
 /** Reads a file that lies inside another. */
 export type ReadEmbedded = (bytes: Buffer, name: string) => Promise<void>;
 
-/** What has been found so far in one file and the files inside it, and what that has cost. */
-export class Reading {
+/** Collects the text of one file and the files inside it, and enforces the limits on size and time. */
+export class Extraction {
   readonly unread = new Set<Unread>();
   private readonly passages: string[] = [];
   private readonly seen = new Set<string>();
   private textBytes = 0;
   private unpackedBytes = 0;
 
-  constructor(private readonly limits: ReadingLimits) {}
+  constructor(private readonly limits: ExtractionLimits) {}
 
   get text(): string {
     return this.passages.join('\n\n');
   }
 
-  /** A page, a sheet or a part. Each is a paragraph of its own, so no value is made up of two. */
+  /** Adds a page, a sheet or a part as its own paragraph, so that no value is found across two of them. */
   add(passage: string): void {
     const text = passage.trim();
     if (!text) return;
@@ -76,14 +77,14 @@ export class Reading {
     if (this.unpackedBytes > this.limits.unpackedBytes) throw overExpanding(`${this.limits.unpackedBytes} bytes`);
   }
 
-  /** If there is none, the pictures are declared as unread. */
+  /** If the time is up, this also lists the pictures as unread. */
   hasTimeForPictures(): boolean {
     const hasTime = Date.now() < this.limits.picturesUntil;
     if (!hasTime) this.unread.add(UNREAD.late);
     return hasTime;
   }
 
-  /** A logo on every page is read once. */
+  /** Whether this content is seen for the first time, so that a logo on every page is read only once. */
   isNew(contents: Iterable<NodeJS.ArrayBufferView | string>): boolean {
     const hash = createHash('sha256');
     for (const content of contents) hash.update(content);
