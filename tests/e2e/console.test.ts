@@ -45,6 +45,10 @@ describeUnlessMissing(findChromium() ? [] : ['chromium'], 'the console in Chromi
     expect(policy).toMatch(/^default-src 'none'; script-src 'self'; style-src 'self';.*frame-ancestors 'none'/);
     expect(policy).not.toMatch(/unsafe|data:|\*/);
     expect(page.headers.get('cache-control')).toBe('no-cache');
+    expect([page.headers.get('x-content-type-options'), page.headers.has('x-request-id')]).toEqual(['nosniff', true]);
+    const missing = await fetch(`${url}/console/assets/gone.js`);
+    expect(missing.headers.get('cache-control')).toBe('no-store');
+    expect(await missing.json()).toMatchObject({ request_id: missing.headers.get('x-request-id') });
     const [script] = /\/console\/assets\/[\w-]+\.js/.exec(await page.text());
     for (const [accepted, encoding] of [
       ['gzip, br', 'br'],

@@ -1,24 +1,10 @@
-import { readFile } from 'node:fs/promises';
-import { extname } from 'node:path';
-import { errorCode, packageFile } from '@sallyport/platform/runtime';
-import type { FastifyInstance, FastifyReply } from 'fastify';
-import { begin, refuse } from '../../http/respond';
+import fastifyStatic from '@fastify/static';
+import type { Failure } from '@sallyport/contracts/http-api';
+import { packageFile } from '@sallyport/platform/runtime';
+import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { refuse } from '../../http/respond';
 
-const TYPES: Readonly<Record<string, string>> = {
-  '.html': 'text/html; charset=utf-8',
-  '.js': 'text/javascript; charset=utf-8',
-  '.css': 'text/css; charset=utf-8',
-  '.svg': 'image/svg+xml',
-  '.woff2': 'font/woff2',
-};
-
-/** The build writes these beside each file that they make smaller. The best comes first. */
-const ENCODINGS = [
-  { name: 'br', suffix: '.br' },
-  { name: 'gzip', suffix: '.gz' },
-];
-
-const PAGE_HEADERS = {
+const HEADERS = {
   'content-security-policy': [
     "default-src 'none'",
     ...['script', 'style', 'img', 'font', 'connect'].map((kind) => `${kind}-src 'self'`),
@@ -30,44 +16,51 @@ const PAGE_HEADERS = {
   'cross-origin-opener-policy': 'same-origin',
   'cross-origin-resource-policy': 'same-origin',
   'referrer-policy': 'same-origin',
-  vary: 'accept-encoding',
+  'x-content-type-options': 'nosniff',
 };
+const ASSET_NAME = /^[\w-]{1,200}\.\w{1,5}$/;
+const MISSING: Failure = { kind: 'not_found', message: 'the console has no such file' };
+const UNREADABLE: Failure = { kind: 'fault', message: "the console's files cannot be read" };
+const UNMET_CONDITION: Failure = { kind: 'invalid', message: "the console's files take no conditional request" };
 
-/** The console's pages are `/` and all under `/console`. Files are read for each request, so the gateway holds none. */
+/** Serves the console's page at `/` and under `/console`, and its assets. The build has already compressed them. */
 export function mountConsole(fastify: FastifyInstance): void {
-  for (const url of ['/', '/console', '/console/*'])
-    fastify.get(url, (_request, reply) => void send(reply, 'index.html'));
-  fastify.get<{ Params: { name: string } }>('/console/assets/:name', ({ params: { name } }, reply) => {
-    // An asset's name holds a hash of its content.
-    if (/^[\w-]{1,200}\.\w{1,5}$/.test(name)) void send(reply, `assets/${name}`, 'public, max-age=31536000, immutable');
-    else refuse(reply, { kind: 'not_found', message: 'the console has no such file' });
+  fastify.register(async (scope) => {
+    await scope.register(fastifyStatic, {
+      root: packageFile('dist/console'),
+      serve: false,
+      preCompressed: true,
+      acceptRanges: false,
+      cacheControl: false,
+      // These compare only a file's time and size, which an npm package or an image can make equal across releases.
+      etag: false,
+      lastModified: false,
+    });
+    scope.setErrorHandler<FastifyError>(({ statusCode = 500 }, _request, reply) =>
+      refuse(reply, statusCode < 500 ? UNMET_CONDITION : UNREADABLE),
+    );
+    scope.get('/', sendPage);
+    await scope.register(consoleRoutes, { prefix: '/console' });
   });
 }
 
-/** Whether an `Accept-Encoding` header names an encoding, and not with a weight of nothing. */
-export function accepts(header: string, encoding: string): boolean {
-  return header.split(',').some((entry) => {
-    const [name, weight = ''] = entry.split(';').map((part) => part.trim().toLowerCase());
-    return name === encoding && !/^q=0(\.0*)?$/.test(weight);
+function consoleRoutes(scope: FastifyInstance, _options: unknown, done: () => void): void {
+  scope.setNotFoundHandler((_request, reply) => refuse(reply, MISSING));
+  for (const url of ['', '/*']) scope.get(url, sendPage);
+  scope.get<{ Params: { name: string } }>('/assets/:name', ({ params: { name } }, reply) => {
+    // An asset's name holds a hash of its content, so it can be cached for good.
+    if (ASSET_NAME.test(name)) send(reply, `assets/${name}`, 'public, max-age=31536000, immutable');
+    else refuse(reply, MISSING);
   });
+  done();
 }
 
-async function send(reply: FastifyReply, file: string, cacheControl = 'no-cache'): Promise<void> {
-  const type = TYPES[extname(file)];
-  const header = reply.request.headers['accept-encoding']?.toString() ?? '';
-  const forms = [...ENCODINGS.filter(({ name }) => accepts(header, name)), { name: undefined, suffix: '' }];
-  for (const { name, suffix } of type ? forms : []) {
-    try {
-      const bytes = await readFile(packageFile(`dist/console/${file}${suffix}`));
-      const own = { 'content-type': type, 'content-length': bytes.length, 'cache-control': cacheControl };
-      begin(reply)
-        .writeHead(200, { ...PAGE_HEADERS, ...own, ...(name && { 'content-encoding': name }) })
-        .end(bytes);
-      return;
-    } catch (error) {
-      if (errorCode(error) !== 'ENOENT')
-        return refuse(reply, { kind: 'fault', message: `the console's files cannot be read (${errorCode(error)})` });
-    }
-  }
-  refuse(reply, { kind: 'not_found', message: 'the console has no such file' });
+function sendPage(_request: FastifyRequest, reply: FastifyReply): void {
+  send(reply, 'index.html', 'no-cache');
+}
+
+function send(reply: FastifyReply, file: string, cacheControl: string): void {
+  // A connection that stayed open would hold up a gateway that is stopping.
+  if (!reply.server.server.listening) reply.header('connection', 'close');
+  reply.headers({ ...HEADERS, 'cache-control': cacheControl, 'x-request-id': reply.request.id }).sendFile(file);
 }
