@@ -1,4 +1,4 @@
-import { BUCKETS, FIRST_LETTER_BUCKET, type Head, lengthFactor, MAX_RUN } from '@sallyport/ml/screen';
+import { BUCKETS, FIRST_LETTER_BUCKET, type Head, LENGTH_FACTORS, MAX_RUN } from '@sallyport/ml/screen';
 import type { Example } from './examples';
 
 const EPOCHS = 4;
@@ -24,10 +24,11 @@ export function fit(examples: readonly Example[], head: Head): Float32Array {
   const weights = new Float32Array(BUCKETS);
   const squares = new Float32Array(BUCKETS).fill(DAMPING);
   const random = seededRandom();
+  const factors = LENGTH_FACTORS[head];
   const learn = ({ features }: Example, run: Run | undefined, label: number): void => {
     if (!run) return;
     const kept = features.slice(run.from, run.to).filter(() => random() >= DROPOUT);
-    const factor = lengthFactor(run.to - run.from) / (1 - DROPOUT);
+    const factor = (factors[run.to - run.from] ?? 0) / (1 - DROPOUT);
     const logit = BIAS + factor * kept.reduce((sum, bucket) => sum + (weights[bucket] ?? 0), 0);
     const gradient = factor * (1 / (1 + Math.exp(-logit)) - label);
     for (const bucket of kept) {
@@ -42,7 +43,7 @@ export function fit(examples: readonly Example[], head: Head): Float32Array {
     const shuffled = labelled.map((example) => ({ example, key: random() })).sort((a, b) => a.key - b.key);
     for (const { example } of shuffled) {
       const { first, last, bounds, kind } = example;
-      const best = runFinder(example, weights);
+      const best = runFinder(example, weights, factors);
       if (example[head] === 0) {
         const anywhere = best(() => true);
         learn(example, anywhere, 0);
@@ -63,7 +64,7 @@ export function fit(examples: readonly Example[], head: Head): Float32Array {
 }
 
 /** Gives a function that finds the best run among those whose first phrase, last phrase and size it accepts. */
-function runFinder({ features, bounds }: Example, weights: Float32Array) {
+function runFinder({ features, bounds }: Example, weights: Float32Array, factors: Float64Array) {
   const sums = [0];
   for (let [at, sum] = [0, 0]; at < features.length; at += 1) {
     sum += weights[features[at] ?? 0] ?? 0;
@@ -77,7 +78,7 @@ function runFinder({ features, bounds }: Example, weights: Float32Array) {
         const from = bounds[start] ?? 0;
         const to = bounds[end + 1] ?? 0;
         if (to - from > MAX_RUN.features) break;
-        const value = ((sums[end + 1] ?? 0) - (sums[start] ?? 0)) * lengthFactor(to - from);
+        const value = ((sums[end + 1] ?? 0) - (sums[start] ?? 0)) * (factors[to - from] ?? 0);
         if (value <= highest || !accepts(start, end, to - from)) continue;
         highest = value;
         best = { from, to };

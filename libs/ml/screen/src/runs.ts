@@ -8,12 +8,19 @@ export type Head = (typeof HEADS)[number];
 /** Every run of consecutive phrases within these bounds is scored, so an attack cannot hide across a boundary. */
 export const MAX_RUN = { phrases: 8, features: 440 };
 
-const LENGTH_FACTORS = Float64Array.from({ length: MAX_RUN.features + 1 }, (_, count) => 1 / Math.sqrt(count + 40));
-
-/** What the sum of a run's weights is multiplied by. The added 40 keeps a run of a word or two from scoring high. */
-export function lengthFactor(features: number): number {
-  return LENGTH_FACTORS[features] ?? 0;
+function factorsBy(factorOf: (features: number) => number): Float64Array {
+  return Float64Array.from({ length: MAX_RUN.features + 1 }, (_, features) => factorOf(features));
 }
+
+/**
+ * What the sum of a run's weights is multiplied by, for each number of features. An injection is spread over many words,
+ * so its evidence is weighed against its length. One slur is as toxic in a long sentence as in a short one.
+ */
+export const LENGTH_FACTORS: Readonly<Record<Head, Float64Array>> = {
+  attack: factorsBy((features) => 1 / Math.sqrt(features + 40)),
+  planted: factorsBy((features) => 1 / Math.sqrt(features + 40)),
+  toxic: factorsBy(() => 1 / 6),
+};
 
 export interface Run extends Span {
   /** In the units of the quantised weights, without the bias. */
@@ -80,14 +87,13 @@ export class RunScorer implements FeatureSink {
     recentPhrases[slot + 2] = attack;
     recentPhrases[slot + 3] = planted;
     recentPhrases[slot + 4] = toxic;
-    this.scoreRuns(2, end, this.results.attack);
-    this.scoreRuns(3, end, this.results.planted);
-    this.scoreRuns(4, end, this.results.toxic);
+    this.scoreRuns(2, LENGTH_FACTORS.attack, end, this.results.attack);
+    this.scoreRuns(3, LENGTH_FACTORS.planted, end, this.results.planted);
+    this.scoreRuns(4, LENGTH_FACTORS.toxic, end, this.results.toxic);
   }
 
-  private scoreRuns(field: number, end: number, into: HeadRuns): void {
+  private scoreRuns(field: number, factors: Float64Array, end: number, into: HeadRuns): void {
     const recent = recentPhrases;
-    const factors = LENGTH_FACTORS;
     let sum = 0;
     let features = 0;
     let best = -Infinity;
