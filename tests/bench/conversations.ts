@@ -1,7 +1,8 @@
 // Conversations of a coding agent, whose tool results are real files of this checkout's packages and of the system's logs.
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { packageFile } from '@sallyport/platform/runtime';
+import { filesIn, installedFiles, packageOf, textOf } from './files';
 
 export const TURNS = 50;
 /** At about four characters a token, fifty files of this length make 150,000 tokens. */
@@ -22,25 +23,6 @@ function chooser(seed: number): (count: number) => number {
   return (count) => Math.floor(((state = (state * 48_271) % 2_147_483_647) / 2_147_483_647) * count);
 }
 
-function filesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-      const path = join(folder, entry.name);
-      return entry.isDirectory() ? filesIn(path) : entry.isFile() ? [path] : [];
-    });
-  } catch {
-    return [];
-  }
-}
-
-function textOf(path: string): string {
-  try {
-    return statSync(path).size < 8_000_000 ? readFileSync(path, 'utf8') : '';
-  } catch {
-    return '';
-  }
-}
-
 export class Corpus {
   private readonly root = packageFile('.');
   /** By package, so that one with thousands of files counts no more than another. */
@@ -49,12 +31,12 @@ export class Corpus {
   private readonly logs: string[];
 
   constructor() {
-    const installed = filesIn(join(this.root, 'node_modules')).sort();
-    const ofKind = (paths: string[], kind: RegExp): string[] =>
+    const installed = installedFiles();
+    const ofKind = (paths: readonly string[], kind: RegExp): string[] =>
       paths.filter((path) => kind.test(path) && existsSync(path) && statSync(path).size >= SHORTEST);
     const packages = new Map<string | undefined, string[]>();
     for (const path of ofKind(installed, SOURCE)) {
-      const name = /node_modules\/((@[^/]+\/)?[^/]+)/.exec(path)?.[1];
+      const name = packageOf(path);
       packages.set(name, [...(packages.get(name) ?? []), path]);
     }
     this.sources = [...packages.values()];

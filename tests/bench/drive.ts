@@ -11,7 +11,7 @@ export interface Traffic {
   readonly path: string;
   /** The JSON body of the request with this number. */
   bodyOf(index: number): string | Buffer;
-  isRight(index: number, answer: string, status: number): boolean;
+  isRight(index: number, answer: string, status: number, requestId: string): boolean;
 }
 
 export interface Pace {
@@ -79,7 +79,7 @@ export async function drive(endpoint: Endpoint, traffic: Traffic, pace: Pace, fi
     times.push(performance.now() - sentAt);
     requestId = reply.requestId;
     const answer = Buffer.concat(reply.parts).toString();
-    if (!traffic.isRight(index, answer, reply.status))
+    if (!traffic.isRight(index, answer, reply.status, requestId))
       throw new Error(`a wrong answer to request ${index}, with status ${reply.status}: ${excerpt(answer)}`);
   };
   const keepSending = async (): Promise<void> => {
@@ -91,7 +91,9 @@ export async function drive(endpoint: Endpoint, traffic: Traffic, pace: Pace, fi
       const answer = sendOne();
       answer.catch(() => (hasFailed = true));
       answers.push(answer);
-      await sleep(Math.max(0, startedAt + (answers.length * 1000) / perSecond - performance.now()));
+      const untilNext = startedAt + (answers.length * 1000) / perSecond - performance.now();
+      // A timer takes a millisecond at least, so requests that are already due go out together.
+      if (untilNext > 0) await sleep(untilNext);
     }
     await Promise.all(answers);
   };

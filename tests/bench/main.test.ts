@@ -37,16 +37,16 @@ describe('npm run bench', () => {
 
   it('compares gateways, gives no figure for one that cannot be installed, and reports what it saved', async () => {
     const { status, stdout } = await bench(
-      'proxy --contenders serve,bare,litellm --rounds 2 --seconds 0.1 --connections 4 --json run.json',
+      'proxy --contenders rules,bare,litellm --rounds 2 --seconds 0.1 --connections 4 --json run.json',
       { XDG_CACHE_HOME: folder },
     );
-    expect([status, stdout]).toEqual([0, expect.stringMatching(/serve: added latency one at a time, p50 +[-\d.]+ ms/)]);
-    expect(stdout).toMatch(/serve against bare: throughput +[\d.]+ x +target at least 0.3: (met|missed)/);
-    expect(stdout).toMatch(/serve against litellm: throughput +- +.*python3 is not installed.*: not measured/);
+    expect([status, stdout]).toEqual([0, expect.stringMatching(/rules: added latency one at a time, p50 +[-\d.]+ ms/)]);
+    expect(stdout).toMatch(/rules against bare: throughput +[\d.]+ x +target at least 0.3: (met|missed)/);
+    expect(stdout).toMatch(/rules against litellm: throughput +- +.*python3 is not installed.*: not measured/);
     expect(stdout).not.toContain('portkey');
 
     const report = await bench('report run.json --chart chart.svg');
-    expect(report.stdout).toMatch(/^\| Sallyport, one process \| [\d,.]+ \(.* to .*\) \|/m);
+    expect(report.stdout).toMatch(/^\| Sallyport, rules alone \| [\d,.]+ \(.* to .*\) \|/m);
     expect(report.stdout).toMatch(/^\| LiteLLM [\d.]+( \| missing){5} \|/m);
     const chart = readFileSync(join(folder, 'chart.svg'), 'utf8');
     expect(chart).toMatch(/class="theirs"[^]*class="ours"[^]*not measured/);

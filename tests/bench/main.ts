@@ -10,7 +10,7 @@ import { markdownOf } from './report/markdown';
 import { readRun, type Run, saveRun } from './report/run';
 import { lineOf } from './report/text';
 import type { BenchOptions, Scenario } from './scenario';
-import { COMPARISON, SCENARIOS } from './scenarios';
+import { COMPARISON, DEFAULTS, SCENARIOS } from './scenarios';
 
 type Flags = Omit<BenchOptions, 'signal' | 'seconds'> & { seconds?: number; json?: string };
 
@@ -37,6 +37,7 @@ function contenders(list: string): ContenderName[] {
 
 /** A name also picks the scenarios that go on from it after a dash: `verify` picks `verify-mesh`. */
 function withScenarios(name: string, picked: Scenario[] = []): Scenario[] {
+  if (name === 'defaults') return [...new Set([...picked, ...DEFAULTS])];
   const named = SCENARIOS.filter((scenario) => name === 'all' || `${scenario.name}-`.startsWith(`${name}-`));
   if (named.length === 0)
     throw new InvalidArgumentError(`The scenarios are ${SCENARIOS.map((each) => each.name).join(', ')}.`);
@@ -96,16 +97,23 @@ const listed = (scenarios: readonly Scenario[]): string =>
 
 const program = new Command('npm run bench --')
   .description('Measures the speed of the built product, beside other gateways and scanners')
-  .argument('[scenarios...]', 'which to run, or "all"; the default is the comparison', withScenarios)
+  .argument(
+    '[scenarios...]',
+    'which to run, "defaults" for the first six below, or "all"; the default is the comparison',
+    withScenarios,
+  )
   .addOption(
-    new Option('--contenders <names>', 'which to compare, with commas between')
+    new Option(
+      '--contenders <names>',
+      'which to compare, with commas between; serve and mesh have default settings, rules and mesh-rules no models',
+    )
       .argParser(contenders)
       .default(CONTENDERS, CONTENDERS.join(',')),
   )
   .option('--rounds <count>', 'how often each contender is measured', count, 5)
   .option(
     '--seconds <number>',
-    `how long each measurement runs (default: 1 to 3 in the comparison, else ${DEFAULT_SECONDS})`,
+    `how long each measurement runs (default: 1 to 5 in the comparison, else ${DEFAULT_SECONDS})`,
     positive,
   )
   .option('--connections <count>', 'requests in flight', count, 32)
@@ -113,6 +121,9 @@ const program = new Command('npm run bench --')
   .option('--minutes <number>', 'of load in "soak"', positive, 10)
   .option('--conversations <count>', 'of an agent', count, 20)
   .option('--labelled <path>', 'JSON Lines with spans of personal data, on which "tiers" scores both scanners', path)
+  .option('--attacks <path>', 'JSON Lines with labelled attacks, which "overload" mixes into its traffic', path)
+  .option('--agents <path>', 'JSON Lines with the "messages" of conversations, which "proxy" sends turn by turn', path)
+  .addOption(new Option('--text <kind>', 'of the prompts in "proxy"').choices(['real', 'generated']).default('real'))
   .option('--json <file>', 'save the results', path)
   .addHelpText('after', `\nThe comparison:\n${listed(COMPARISON)}`)
   .addHelpText('after', `\nOther scenarios:\n${listed(SCENARIOS.filter((each) => !COMPARISON.includes(each)))}`)

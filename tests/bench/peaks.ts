@@ -17,9 +17,13 @@ export function peakFigures(contender: string, samples: readonly ByProcess[]): F
   });
   if (names.length === 0) return [];
   return [
-    peak('peak memory', contender === 'serve' && SERVE_MB),
+    peak('peak memory', contender === 'rules' && SERVE_MB),
     ...(names.length > 1 ? names : []).map((name) =>
-      peak(`peak memory of ${name}`, isStateless(name) && SERVICE_MB, (each) => each === name),
+      peak(
+        `peak memory of ${name}`,
+        contender === 'mesh-rules' && isStateless(name) && SERVICE_MB,
+        (each) => each === name,
+      ),
     ),
   ];
 }

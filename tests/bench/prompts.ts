@@ -30,9 +30,14 @@ export function isSensitive(index: number): boolean {
   return index % 10 === 0;
 }
 
+/** A sentence with a value to redact. The kinds of value take turns. */
+export function mentionOf(turn: number): string {
+  return MENTIONS[turn % MENTIONS.length] ?? '';
+}
+
 export function prompt(index: number): string {
   if (!isSensitive(index)) return paragraphs(PROMPT_LENGTH, index);
-  const mention = ` ${MENTIONS[(index / 10) % MENTIONS.length]}`;
+  const mention = ` ${mentionOf(index / 10)}`;
   const text = paragraphs(PROMPT_LENGTH - mention.length, index);
   const at = text.indexOf('. ', choices(index)(PROMPT_LENGTH / 2)) + 1;
   return text.slice(0, at) + mention + text.slice(at);

@@ -8,6 +8,17 @@ export function chatBody(content: string, stream = false): string {
   return JSON.stringify({ model: 'mock/m', stream, messages: [{ role: 'user', content }] });
 }
 
+/** The turn in which an agent hands a tool's result to the model. */
+export function toolResultBody(content: string): string {
+  const call = { id: 'call_1', type: 'function', function: { name: 'look_up', arguments: '{}' } };
+  const messages = [
+    { role: 'user', content: 'Look it up, and tell me what it says.' },
+    { role: 'assistant', content: null, tool_calls: [call] },
+    { role: 'tool', tool_call_id: call.id, content },
+  ];
+  return JSON.stringify({ model: 'mock/m', messages });
+}
+
 export function addProvider(org: Org, mock: { url: string }): Promise<unknown> {
   const provider = { name: 'mock', kind: 'openai_compatible', allow_unlisted_models: true };
   return org.admin.create('/api/admin/providers', { ...provider, base_url: `${mock.url}/v1` });

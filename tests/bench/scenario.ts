@@ -35,6 +35,12 @@ export interface BenchOptions {
   readonly conversations: number;
   /** JSON Lines with labelled personal data, as `npm run eval` reads them. */
   readonly labelled?: string;
+  /** JSON Lines with labelled attacks, in the same format. */
+  readonly attacks?: string;
+  /** JSON Lines with the `messages` of an agent's conversations. */
+  readonly agents?: string;
+  /** What the prompts of the proxy scenario are made of. */
+  readonly text: 'real' | 'generated';
   /** Aborted on Ctrl-C. */
   readonly signal: AbortSignal;
 }

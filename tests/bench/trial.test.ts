@@ -36,7 +36,7 @@ describe('a trial', () => {
   it('waits for as many records as requests, and fails on more', async () => {
     const stored = [1, 2, 3, 4];
     const get = async () => ({ status: 200, body: { hours: [{ actions: { chat_completion: stored.shift() } }] } });
-    const drain = () => Tenant.prototype.drain.call({ sent: 3, org: { admin: { get } } });
+    const drain = () => Tenant.prototype.drain.call({ sent: 3, sentBefore: 0, org: { admin: { get } } });
     await drain();
     await expect(drain()).rejects.toThrow('4 records for 3 requests');
   });

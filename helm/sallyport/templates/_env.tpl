@@ -51,7 +51,7 @@ SALLYPORT_PROBE_PORT: "50052"
 {{- end }}
 {{- if eq $component "inference" }}
 SALLYPORT_MODEL_DIR: /var/cache/sallyport/models
-{{- /* Left alone, it would count the node's cores. More pods do the same, and the autoscaler can add them. */}}
+{{- /* The pod's memory request is for one model process. The autoscaler adds pods instead. */}}
 SALLYPORT_MODEL_WORKERS: "1"
 {{- with $values.models.hub }}
 SALLYPORT_MODEL_HUB: {{ quote . }}

@@ -6,7 +6,7 @@ import { freePorts } from '../../support/product';
 import type { BenchOptions, Figure } from '../scenario';
 import type { Own } from '../scope';
 import { absence } from '../targets';
-import type { Contender, ContenderName } from './contender';
+import { type Contender, type ContenderName, isSetup } from './contender';
 import { installed, orUnavailable, Unavailable } from './install';
 import { Program } from './program';
 import { type Provider, startProvider } from './provider';
@@ -69,7 +69,7 @@ const litellm: Start = async (provider, own, signal) => {
 const PEERS = { direct, bare, portkey, litellm };
 
 async function start(name: Gateway, provider: Provider, own: Own, signal: AbortSignal): Promise<Contender> {
-  if (name === 'serve' || name === 'mesh') return Tenant.start(name, provider, own);
+  if (isSetup(name)) return Tenant.start(name, provider, own);
   return { ...(await PEERS[name](provider, own, signal)), name, provider, inspects: false, sent: 0 };
 }
 

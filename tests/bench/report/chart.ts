@@ -1,3 +1,4 @@
+import { isSetup } from '../contenders/contender';
 import { addedLatency, CPU, THROUGHPUT } from '../scenarios/proxy';
 import { figureOf } from '../targets';
 import { proxyResults } from './markdown';
@@ -11,7 +12,7 @@ const PANELS = [
 ];
 
 const MARGIN = 20;
-const LABELS = 180;
+const LABELS = 200;
 const PANEL = 220;
 /** The longest bar leaves room for its number. */
 const BAR = PANEL - 70;
@@ -37,8 +38,6 @@ function text(x: number, y: number, words: string, style = ''): string {
   return `<text x="${x.toFixed(1)}" y="${y}"${style && ` class="${style}"`}>${escaped}</text>`;
 }
 
-const isOurs = (of: string): boolean => of === 'serve' || of === 'mesh';
-
 /** Bars from zero, with a panel for each measure and a row for each gateway. */
 export function chartOf(runs: readonly Run[]): string {
   const { figures, rows: all } = proxyResults(runs);
@@ -55,8 +54,8 @@ export function chartOf(runs: readonly Run[]): string {
       if (!Number.isFinite(value)) return [text(x, y + 14, 'not measured', 'faint')];
       const length = value > 0 ? Math.max(1, (value / largest) * BAR) : 0;
       return [
-        `<rect x="${x}" y="${y}" width="${length.toFixed(1)}" height="18" rx="2" class="${isOurs(of) ? 'ours' : 'theirs'}"/>`,
-        text(x + length + 6, y + 14, shown(value), isOurs(of) ? 'strong' : ''),
+        `<rect x="${x}" y="${y}" width="${length.toFixed(1)}" height="18" rx="2" class="${isSetup(of) ? 'ours' : 'theirs'}"/>`,
+        text(x + length + 6, y + 14, shown(value), isSetup(of) ? 'strong' : ''),
       ];
     });
     return [text(x, 32, title, 'strong'), text(x, 50, hint, 'faint'), ...bars];
@@ -68,7 +67,7 @@ export function chartOf(runs: readonly Run[]): string {
     '<title>Requests a second, added latency and CPU per request of each gateway</title>',
     `<style>${STYLE}</style>`,
     `<rect x="0.5" y="0.5" width="${width - 1}" height="${height - 1}" rx="6" class="paper"/>`,
-    ...rows.map(({ of, name }, row) => text(MARGIN, TOP + row * ROW + 14, name, isOurs(of) ? 'strong' : '')),
+    ...rows.map(({ of, name }, row) => text(MARGIN, TOP + row * ROW + 14, name, isSetup(of) ? 'strong' : '')),
     ...panels,
     text(MARGIN, height - 18, note, 'faint'),
     '</svg>\n',

@@ -5,12 +5,14 @@ import type { Run } from './run';
 import { labelOf, shown } from './text';
 
 const NAMES: Record<string, string> = {
-  direct: 'Direct call',
-  bare: 'Bare Fastify and undici',
-  serve: 'Sallyport, one process',
-  mesh: 'Sallyport, mesh',
+  serve: 'Sallyport, default settings',
+  rules: 'Sallyport, rules alone',
+  mesh: 'Mesh, default settings',
+  'mesh-rules': 'Mesh, rules alone',
   portkey: 'Portkey',
   litellm: 'LiteLLM',
+  bare: 'Bare Fastify and undici',
+  direct: 'Direct call',
 };
 
 const COLUMNS = {

@@ -4,14 +4,14 @@ import { packageFile } from '@sallyport/platform/runtime';
 import { type Answer, bodyOf } from '../../support/caller';
 import { runCommand } from '../../support/command';
 import { MockProvider } from '../../support/mock-provider';
-import { modelEnvironment } from '../../support/model-environment';
 import { message, type Part } from '../../support/native-scripts';
 import { newOrg, type Org } from '../../support/org';
-import { type Product, startProduct } from '../../support/product';
+import type { Product } from '../../support/product';
 import { Corpus, type Excerpt, requestAfter, resultsIn, TURNS } from '../conversations';
 import { prose } from '../prose';
 import type { Figure, Scenario } from '../scenario';
 import { median, percentilesOf } from '../statistics';
+import { startWithModels } from '../with-models';
 
 const BUDGET_MS = DEFAULT_ORG_SETTINGS.model_budget_ms;
 const SHORT_TURNS = 9;
@@ -65,7 +65,7 @@ class Agent {
 }
 
 async function withAgents<T>(work: (start: () => Promise<Agent>) => Promise<T>): Promise<T> {
-  const product = await startProduct({ mode: 'serve', env: modelEnvironment() });
+  const product = await startWithModels({ mode: 'serve' });
   const mock = await MockProvider.start(() => undefined);
   mock.keepsCalls = false;
   try {

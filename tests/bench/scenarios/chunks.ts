@@ -1,5 +1,5 @@
 import { CARD } from '../../support/samples';
-import type { Contender } from '../contenders/contender';
+import { type Contender, SETUP_NAMES } from '../contenders/contender';
 import { startGateways } from '../contenders/gateways';
 import { prompt, streamedPieces } from '../prompts';
 import { interleave } from '../rounds';
@@ -8,7 +8,7 @@ import { scoped } from '../scope';
 import type { StreamRequest } from '../servers/provider-protocol';
 import { overRounds } from '../statistics';
 import { atLeast, atMost, figureOf, ratio } from '../targets';
-import { CHATS, type Chats, perSecond, type Trial, trial, warmUp } from '../trial';
+import { type Chats, CHATS, perSecond, trial, type Trial, warmUp } from '../trial';
 import { total } from '../usage';
 
 const BURST = { model: 'mock/burst', max_tokens: 500 };
@@ -71,7 +71,7 @@ export const chunksScenario: Scenario = {
   seconds: 2,
   run: (options) =>
     scoped(async (own) => {
-      const { gateways, absences } = await startGateways(['portkey', 'serve', 'mesh'], options, own);
+      const { gateways, absences } = await startGateways(['portkey', ...SETUP_NAMES], options, own);
       for (const gateway of gateways) {
         await warmUp(gateway, options);
         await roundOf(gateway, { ...options, seconds: options.seconds * 2 });
@@ -79,11 +79,13 @@ export const chunksScenario: Scenario = {
       const results = await interleave(gateways, options.rounds, (gateway) => roundOf(gateway, options));
       const figures = [...[...results].flatMap(([gateway, rounds]) => figuresOf(gateway, rounds)), ...absences];
       const targets = [[BURST_RATE, atLeast(2)] as const, [PACED_CPU, atMost(1)] as const].flatMap(([what, target]) =>
-        ratio(
-          `serve against portkey: ${what}`,
-          figureOf(figures, 'serve', what),
-          figureOf(figures, 'portkey', what),
-          target,
+        ['serve', 'rules'].flatMap((ours) =>
+          ratio(
+            `${ours} against portkey: ${what}`,
+            figureOf(figures, ours, what),
+            figureOf(figures, 'portkey', what),
+            target,
+          ),
         ),
       );
       return [...figures, ...targets];

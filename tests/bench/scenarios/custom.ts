@@ -8,7 +8,7 @@ import type { Figure, Scenario } from '../scenario';
 import { scoped } from '../scope';
 import { overRounds } from '../statistics';
 import { atMost, ratio } from '../targets';
-import { CHATS, perSecond, type Trial, trial, warmUp } from '../trial';
+import { CHATS, perSecond, trial, type Trial, warmUp } from '../trial';
 import { total } from '../usage';
 
 const RULES = 1000;
@@ -40,7 +40,7 @@ export const customRulesScenario: Scenario = {
   run: (options) =>
     scoped(async (own) => {
       const { connections, seconds, signal } = options;
-      const { product, provider } = await Tenant.start('serve', await startProvider(own), own);
+      const { product, provider } = await Tenant.start('rules', await startProvider(own), own);
       const tenants = [await Tenant.of('no rules', product, provider)];
       for (const [name, backtracking] of [['1,000 rules', 0] as const, ['1,000 with look-around', 10] as const]) {
         const tenant = await Tenant.of(name, product, provider);

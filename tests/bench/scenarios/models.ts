@@ -13,7 +13,7 @@ import { residentMb } from '../memory';
 import { addProvider, CHAT } from '../proxied';
 import type { Figure, Scenario } from '../scenario';
 import { median, percentilesOf, timed } from '../statistics';
-import { withModels } from '../with-models';
+import { modelsOf, withModels } from '../with-models';
 
 const ROUNDS = 40;
 const TURNS = 20;
@@ -37,7 +37,7 @@ async function againstBare(profile: ModelProfile, settings: Settings, service: I
   if (profile.ner.kind === 'tagger') cases.push(['ner', profile.ner.network, 50]);
   const figures: Figure[] = [];
   for (const [detector, network, words, type] of cases) {
-    const loaded = await loadNetwork(network, (file) => folder.pathOf(file));
+    const loaded = await loadNetwork(network, (file) => folder.pathOf(file), { precision: 'int8', threads: 1 });
     const times = { ours: [] as number[], bare: [] as number[] };
     for (let round = 0; round < ROUNDS; round += 1) {
       const text = sentence(words, round);
@@ -74,7 +74,7 @@ export const modelCallScenario: Scenario = {
   name: 'model-calls',
   summary: 'One window through the inference service, against ONNX Runtime alone on the same tensors',
   async run() {
-    const name = await withModels(({ output }) => Promise.resolve(/and the models "(\w+)"/.exec(output)?.[1]));
+    const name = await withModels(modelsOf);
     const settings = new Settings({ ...modelEnvironment(), SALLYPORT_MODELS: name, SALLYPORT_MODEL_WORKERS: '1' });
     const workers = new ModelWorkers(settings.models, settings.modelHost, new Logger('bench', 'error'));
     try {

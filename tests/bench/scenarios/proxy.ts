@@ -1,12 +1,13 @@
-import type { Contender } from '../contenders/contender';
+import { type Contender, SETUP_NAMES } from '../contenders/contender';
 import { startGateways } from '../contenders/gateways';
 import { peakFigures } from '../peaks';
+import { agentChats, realChats } from '../real-chats';
 import { interleave } from '../rounds';
 import type { BenchOptions, Figure, Scenario, Target } from '../scenario';
 import { scoped } from '../scope';
-import { type Measured, median, overRounds, pooled } from '../statistics';
+import { type Measured, median, overRounds, pooled, sum } from '../statistics';
 import { atLeast, atMost, figureOf, ratio } from '../targets';
-import { CHATS, type Chats, perSecond, type Trial, trial, warmUp } from '../trial';
+import { type Chats, CHATS, perSecond, secondOpinionFigures, trial, type Trial, warmUp } from '../trial';
 import { isStore, total } from '../usage';
 
 export const THROUGHPUT = 'throughput';
@@ -21,26 +22,31 @@ const HEADROOM = 1.25;
 export const addedLatency = (pace: keyof typeof PACES, percent: number): string =>
   `added latency ${PACES[pace]}, p${percent}`;
 
-/** The same ten prompts over and over, which is the best case for any cache. */
-const REPEATED: Chats = { ...CHATS, bodyOf: (index) => CHATS.bodyOf(index % 10) };
+export const AGENT_TURNS = "throughput of agents' turns";
+
+interface Load {
+  readonly chats: Chats;
+  readonly agents?: ReturnType<typeof agentChats>;
+}
 
 interface Round {
   readonly full: Trial;
   readonly serial: Trial;
   readonly steady: Trial;
-  readonly repeated?: Trial;
+  readonly agents?: Trial;
 }
 
-async function roundOf(contender: Contender, { seconds, connections, rate, signal }: BenchOptions): Promise<Round> {
+async function roundOf(contender: Contender, { chats, agents }: Load, options: BenchOptions): Promise<Round> {
+  const { seconds, connections, rate, signal } = options;
   const brief = { seconds: seconds / 3, signal };
   const full = { connections, seconds, signal, ...(contender.name === 'direct' && brief) };
   // Untimed, since Node drops a program's optimised code while it waits for its turn.
-  await trial(contender, CHATS, full);
+  await trial(contender, chats, { ...full, seconds: full.seconds / 2 });
   return {
-    full: await trial(contender, CHATS, full),
-    serial: await trial(contender, CHATS, { connections: 1, ...brief }),
-    steady: await trial(contender, CHATS, { connections, rate, seconds, signal }),
-    repeated: contender.inspects ? await trial(contender, REPEATED, { connections, seconds, signal }) : undefined,
+    full: await trial(contender, chats, full),
+    serial: await trial(contender, chats, { connections: 1, ...brief }),
+    steady: await trial(contender, chats, { connections, rate, seconds, signal }),
+    agents: agents && (await trial(contender, agents, { connections, requests: agents.count, signal })),
   };
 }
 
@@ -94,11 +100,20 @@ function figuresOf(
   rate: number,
 ): Figure[] {
   const full = rounds.map((round) => round.full);
-  const repeated = rounds.flatMap((round) => round.repeated ?? []);
+  const agents = rounds.flatMap((round) => round.agents ?? []);
   const times = full.map((each) => each.times);
   const ofSallyport = (): Figure[] => [
     { what: 'storing the last records', ...overRounds(full.map(({ drainMs }) => drainMs)), unit: 'ms' },
-    { what: 'throughput with repeated prompts', ...overRounds(repeated.map(perSecond)), unit: 'requests/s' },
+    {
+      what: 'requests blocked',
+      value: (100 * sum(full.map(({ blocked }) => blocked))) / times.flat().length,
+      unit: '%',
+    },
+    ...secondOpinionFigures('requests at full load', full),
+    ...secondOpinionFigures(
+      'requests at a fixed rate',
+      rounds.map(({ steady }) => steady),
+    ),
   ];
   return [
     { what: THROUGHPUT, ...overRounds(full.map(perSecond)), unit: 'requests/s' },
@@ -107,6 +122,7 @@ function figuresOf(
       ...pooled(times, percent),
       unit: 'ms',
     })),
+    ...(agents.length > 0 ? [{ what: AGENT_TURNS, ...overRounds(agents.map(perSecond)), unit: 'requests/s' }] : []),
     ...latencyFigures(rounds, direct, rate),
     ...cpuFigures(full),
     ...(inspects ? ofSallyport() : []),
@@ -118,7 +134,7 @@ function figuresOf(
 }
 
 function targetsOf(figures: readonly Figure[]): Figure[] {
-  const against = (ours: string, theirs: string, what: string, target: Target, theirWhat = what): Figure[] =>
+  const against = (ours: string, theirs: string, what: string, target?: Target, theirWhat = what): Figure[] =>
     ratio(
       `${ours} against ${theirs}: ${what}`,
       figureOf(figures, ours, what),
@@ -126,28 +142,34 @@ function targetsOf(figures: readonly Figure[]): Figure[] {
       target,
     );
   return [
-    ...against('serve', 'portkey', THROUGHPUT, atLeast(2)),
-    ...against('serve', 'litellm', THROUGHPUT, atLeast(8)),
-    ...against('serve', 'bare', THROUGHPUT, atLeast(0.3)),
+    ...against('serve', 'portkey', THROUGHPUT, atLeast(1)),
+    ...against('serve', 'portkey', AGENT_TURNS),
+    ...against('serve', 'rules', addedLatency('steady', 50), atMost(1.5)),
+    ...against('rules', 'portkey', THROUGHPUT, atLeast(2)),
+    ...against('rules', 'litellm', THROUGHPUT, atLeast(8)),
+    ...against('rules', 'bare', THROUGHPUT, atLeast(0.3)),
     ...(['serial', 'steady'] as const).flatMap((pace) => [
-      ...against('serve', 'portkey', addedLatency(pace, 50), atMost(0.5)),
-      ...against('serve', 'portkey', addedLatency(pace, 99), atMost(1)),
+      ...against('rules', 'portkey', addedLatency(pace, 50), atMost(0.5)),
+      ...against('rules', 'portkey', addedLatency(pace, 99), atMost(1)),
     ]),
-    ...against('mesh', 'portkey', CPU, atMost(1.5)),
-    ...against('mesh', 'portkey', CPU_OF_SERVICES, atMost(1.5), CPU),
+    ...against('mesh-rules', 'portkey', CPU, atMost(1.5)),
+    ...against('mesh-rules', 'portkey', CPU_OF_SERVICES, atMost(1.5), CPU),
   ];
 }
 
 export const proxyScenario: Scenario = {
   name: 'proxy',
-  summary: 'chat requests of 2 KB through each gateway, a tenth with a value to redact',
+  summary:
+    'chat requests of 2 KB through each gateway, a tenth with a value to redact; with --agents, whole conversations too',
   seconds: 3,
   run: (options) =>
     scoped(async (own) => {
-      const names = ['direct', 'bare', 'portkey', 'litellm', 'serve', 'mesh'] as const;
+      const chats = options.text === 'real' ? realChats() : CHATS;
+      const load = { chats, agents: options.agents ? agentChats(options.agents) : undefined };
+      const names = ['direct', ...SETUP_NAMES, 'portkey', 'litellm', 'bare'] as const;
       const { gateways, absences } = await startGateways(names, options, own);
-      for (const gateway of gateways) await warmUp(gateway, options);
-      const results = [...(await interleave(gateways, options.rounds, (gateway) => roundOf(gateway, options)))];
+      for (const gateway of gateways) await warmUp(gateway, options, chats);
+      const results = [...(await interleave(gateways, options.rounds, (gateway) => roundOf(gateway, load, options)))];
       const direct = results[0]?.[1] ?? [];
       const figures = [
         ...results.flatMap(([gateway, rounds]) => figuresOf(gateway, rounds, direct, options.rate)),

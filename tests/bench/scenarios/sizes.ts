@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startProvider } from '../contenders/provider';
 import { Tenant } from '../contenders/sallyport';
-import { LARGE_TEXTS, type LargeText, largeProse } from '../large-texts';
+import { LARGE_TEXTS, largeProse, type LargeText } from '../large-texts';
 import { chatBody } from '../proxied';
 import { interleave } from '../rounds';
 import type { BenchOptions, Figure, Scenario } from '../scenario';
 import { scoped } from '../scope';
 import { overRounds } from '../statistics';
 import { atMost, ratio } from '../targets';
-import { CHATS, type Trial, trial } from '../trial';
+import { CHATS, trial, type Trial } from '../trial';
 import { total } from '../usage';
 
 const SIZES = { '100 KB': 100_000, '1 MB': 1_000_000 };
@@ -29,7 +29,7 @@ function riseOf(trials: readonly Trial[]): number {
 /** On a server of its own, since a process keeps memory that an earlier text made it take. */
 function measure(kind: string, textOf: LargeText, { rounds, seconds, signal }: BenchOptions): Promise<Figure[]> {
   return scoped(async (own) => {
-    const tenant = await Tenant.start('serve', await startProvider(own), own);
+    const tenant = await Tenant.start('rules', await startProvider(own), own);
     const send = (make: LargeText, bytes: number, sampleMs?: number): Promise<Trial> => {
       const body = Buffer.from(chatBody(make(bytes, tenant.sent)));
       const chats = { ...CHATS, bodyOf: () => body, isSensitive: () => true };

@@ -30,12 +30,12 @@ async function soak(tenant: Tenant, { minutes, connections, signal }: BenchOptio
 
 export const soakScenario: Scenario = {
   name: 'soak',
-  summary: 'memory under the full load of "proxy" for --minutes, on `serve` and on the mesh at the same time',
+  summary: 'memory on rules alone under full load for --minutes, in one process and in the mesh at the same time',
   run: (options) =>
     scoped(async (own) => {
       const tenants: Tenant[] = [];
-      for (const mode of ['serve', 'mesh'] as const)
-        if (options.contenders.includes(mode)) tenants.push(await Tenant.start(mode, await startProvider(own), own));
+      for (const name of ['rules', 'mesh-rules'] as const)
+        if (options.contenders.includes(name)) tenants.push(await Tenant.start(name, await startProvider(own), own));
       return (await Promise.all(tenants.map((tenant) => soak(tenant, options)))).flat();
     }),
 };

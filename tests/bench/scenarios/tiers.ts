@@ -5,24 +5,26 @@ import { verdictOfVerify } from '../../eval/verdict';
 import type { Caller } from '../../support/caller';
 import { newOrg, type Org } from '../../support/org';
 import { type Scan, type Scanner, startPresidio } from '../contenders/presidio';
-import { paragraphs } from '../prompts';
 import { choices, digits, oneOf } from '../random';
+import { passagesOf } from '../real-text';
 import { type Texts, timeScans } from '../scans';
 import type { Figure, Scenario } from '../scenario';
 import { scoped } from '../scope';
 import { PEOPLE } from '../sentences';
+import { atMost, figureOf, ratio } from '../targets';
 import { withModels } from '../with-models';
 
 const WORDS = 50;
 
-/** Each names a person, whom a scanner with NER must find in most. */
-function prompts(what: string, openingOf: (index: number) => string): Texts {
+export const VERIFY = `all detectors on ${WORDS} words`;
+
+/** Real sentences that no scanner has had before. The first names a person, whom a scanner with NER must find in most. */
+function prompts(what: string, passages: readonly string[], openingOf: (index: number) => string): Texts {
   return {
     what,
+    count: passages.length,
     textOf: (index) =>
-      `${oneOf(PEOPLE, choices(index))} ${openingOf(index)} ${paragraphs(WORDS * 10, index)}`
-        .split(/\s+/, WORDS)
-        .join(' '),
+      `${oneOf(PEOPLE, choices(index))} ${openingOf(index)} ${passages[index]}`.split(' ', WORDS).join(' '),
     faultOf(scans) {
       const named = scans.filter(({ entities }) => entities.some(({ type }) => type === 'PERSON')).length;
       return named > scans.length / 2 ? undefined : `it found a name in only ${named} of ${scans.length} texts`;
@@ -30,12 +32,8 @@ function prompts(what: string, openingOf: (index: number) => string): Texts {
   };
 }
 
-const PLAIN = prompts(`all detectors on ${WORDS} words`, () => 'wrote to us.');
 /** Tier 3 runs only where a number could be an identifier. */
-const AMBIGUOUS = prompts(
-  'the same, with nine bare digits',
-  (index) => `gave us 41${digits(1, choices(index))}56${1000 + (index % 9000)}.`,
-);
+const withNineDigits = (index: number): string => `gave us 41${digits(1, choices(index))}56${1000 + (index % 9000)}.`;
 
 function verifier({ url, key }: Caller, signal: AbortSignal): Scanner {
   const verify = async (prompt: string): Promise<Scan> => {
@@ -98,13 +96,21 @@ export const tiersScenario: Scenario = {
       return withModels(async (product) => {
         const org = await newOrg(product);
         const scanners = [verifier(org.admin, options.signal), ...peers];
+        const passages = passagesOf(WORDS);
+        const others = passages.splice(passages.length / 2);
         const figures = [
-          ...(await timeScans(scanners, PLAIN, options)),
-          ...(await timeScans(scanners, AMBIGUOUS, options)),
+          ...(await timeScans(
+            scanners,
+            prompts(VERIFY, passages, () => 'wrote:'),
+            options,
+          )),
+          ...(await timeScans(scanners, prompts('the same, with nine bare digits', others, withNineDigits), options)),
         ];
         await requireEveryTier(org);
         for (const scanner of rows.length > 0 ? scanners : []) figures.push(...(await qualityOf(scanner, rows)));
-        return [...figures, ...absences];
+        figures.push(...absences);
+        const [ours, theirs] = ['sallyport', 'presidio'].map((of) => figureOf(figures, of, `${VERIFY}, p50`));
+        return [...figures, ...ratio(`verify against Presidio: ${WORDS} words, p50`, ours, theirs, atMost(1))];
       });
     }),
 };
