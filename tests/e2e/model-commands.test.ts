@@ -93,9 +93,7 @@ describeWithModels('a first start', () => {
         );
 
         hub.behaviour = 'serve';
-        await eventually(
-          async () => expect((await plain.admin.get('/health')).body.data.degraded).toEqual([]),
-        );
+        await eventually(async () => expect((await plain.admin.get('/health')).body.data.degraded).toEqual([]));
         expect(await observe()).toEqual({
           health: 'compact',
           ready: 200,
