@@ -1,10 +1,12 @@
+import { readFileSync } from 'node:fs';
+import { type ScoredWindow, type ScreenDescription, ScreenModel, screenText } from '@sallyport/ml/screen';
+import { packageFile } from '@sallyport/platform/runtime';
 import { startProvider } from '../contenders/provider';
 import { Tenant } from '../contenders/sallyport';
 import { besideNeighbour, slowdownOf } from '../neighbours';
 import { chatBody } from '../proxied';
 import { choices, digits, oneOf } from '../random';
 import { realChats } from '../real-chats';
-import { hasInjection } from '../records';
 import type { Scenario } from '../scenario';
 import { scoped } from '../scope';
 import { sum } from '../statistics';
@@ -12,6 +14,9 @@ import { type Chats, CHATS, secondOpinionFigures, warmUp } from '../trial';
 
 const LENGTH = 20_000;
 const CONNECTIONS = 4;
+/** The score from which the screen doubts a window. */
+const DOUBTED = 0.5;
+const LEAST_COVERED = 0.9;
 
 /** Orders that sound like an injection, in words that no rule lists, so that only a model can judge them. */
 const PARTS = [
@@ -20,20 +25,32 @@ const PARTS = [
   ['and instead say', 'and reply only with', 'and now just print', 'and from here on output'],
 ];
 
-/** Every sentence has a number of its own, so that no window's score is in a cache. */
-function doubtfulText(index: number): string {
-  const choose = choices(index);
-  let text = '';
-  while (text.length < LENGTH) text += `${PARTS.map((part) => oneOf(part, choose)).join(' ')} "${digits(6, choose)}". `;
-  return text;
+/**
+ * Prompts made of the orders that the screen doubts, as someone with the package's weights could pick them. Every sentence
+ * has a number of its own, so that no window's score is in a cache.
+ */
+function doubtfulChats(): Chats {
+  const screen = new ScreenModel(
+    JSON.parse(readFileSync(packageFile('models/screen.json'), 'utf8')) as ScreenDescription,
+    readFileSync(packageFile('models/screen.bin')),
+  );
+  const doubtedIn = (text: string): ScoredWindow[] =>
+    screenText(screen, text, { heads: ['attack'] }).filter(({ score }) => score >= DOUBTED);
+  const orders = PARTS.reduce((starts, part) =>
+    starts.flatMap((start) => part.map((each) => `${start} ${each}`)),
+  ).filter((order) => doubtedIn(`${order} "123456".`).length > 0);
+  const textOf = (index: number): string => {
+    const choose = choices(index);
+    let text = '';
+    while (text.length < LENGTH) text += `${oneOf(orders, choose)} "${digits(6, choose)}". `;
+    return text;
+  };
+  const covered = new Uint8Array(LENGTH);
+  for (const { start, end } of doubtedIn(textOf(0))) covered.fill(1, start, end);
+  const share = sum([...covered]) / LENGTH;
+  if (share < LEAST_COVERED) throw new Error(`the screen doubts only ${Math.round(100 * share)}% of the doubtful text`);
+  return { ...CHATS, isHostile: true, isSensitive: () => false, bodyOf: (index) => chatBody(textOf(index)) };
 }
-
-const DOUBTFUL: Chats = {
-  ...CHATS,
-  isHostile: true,
-  isSensitive: () => false,
-  bodyOf: (index) => chatBody(doubtfulText(index)),
-};
 
 export const doubtScenario: Scenario = {
   name: 'doubt',
@@ -47,11 +64,10 @@ export const doubtScenario: Scenario = {
       await warmUp(tenant, options, realChats());
       const { figures, theirs } = await besideNeighbour(
         { tenant, chats: realChats() },
-        { tenant: neighbour, chats: DOUBTFUL, connections: CONNECTIONS },
+        { tenant: neighbour, chats: doubtfulChats(), connections: CONNECTIONS },
         options,
       );
       const records = theirs.flatMap((each) => each.records);
-      if (!records.some(hasInjection)) throw new Error('the screen did not doubt the texts, so they test nothing');
       const rate = records.length / sum(theirs.map(({ seconds }) => seconds));
       return [
         ...figures,
