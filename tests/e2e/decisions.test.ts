@@ -193,7 +193,7 @@ describeEachMode('decisions', (running) => {
     const emails = { dlp_finding_types: ['EMAIL_ADDRESS'] };
     const text = `Write to ${EMAIL}`;
 
-    it('gives one rule its meaning on each door', async () => {
+    it('gives one rule its meaning on each route', async () => {
       const own = await running.newOrg();
       const { id } = await own.addRule({ conditions: emails, action: 'ALLOW' });
       for (const [action, ...expected] of [

@@ -57,7 +57,7 @@ function bodyFor({ body, path }, text) {
 const observed = new Observed();
 
 describeEachMode(
-  'sensitive values through every door',
+  'sensitive values through every route',
   (running) => {
     const [providerKey, sinkSecret, canary, wrongKey] = [newSecret(), newSecret(), newSecret(), newApiKey()];
     let provider;
@@ -99,17 +99,17 @@ describeEachMode(
 
     async function overRest(org, client) {
       const operations = operationsOf((await client.get('/openapi.json')).body);
-      for (const door of operations.filter(({ role, body }) => role === 'client' && body)) {
+      for (const route of operations.filter(({ role, body }) => role === 'client' && body)) {
         const bodies = [
-          ...TEXTS.map((text) => bodyFor(door, text)),
-          { ...bodyFor(door, `${SAID} ${canary}`), stream: true, context: { [CARD]: SSN }, opts: { debug: true } },
+          ...TEXTS.map((text) => bodyFor(route, text)),
+          { ...bodyFor(route, `${SAID} ${canary}`), stream: true, context: { [CARD]: SSN }, opts: { debug: true } },
           `{"prompt": "${SAID}`,
           // Labels are kept, so they get the values without the words.
-          ...placesOf(door.body, bodyFor(door, SAID))
+          ...placesOf(route.body, bodyFor(route, SAID))
             .filter(({ type }) => type === 'string')
             .map(({ put }) => put(VALUES)),
-          ...(door.body.properties.model
-            ? [{ ...bodyFor(door, SAID), model: bodyFor(door, SAID).model.replace(/m$/, GITHUB_TOKEN) }]
+          ...(route.body.properties.model
+            ? [{ ...bodyFor(route, SAID), model: bodyFor(route, SAID).model.replace(/m$/, GITHUB_TOKEN) }]
             : []),
         ];
         const headers = () => ({
@@ -119,8 +119,8 @@ describeEachMode(
           tracestate: `a=${GITHUB_TOKEN}`,
           baggage: `a=${GITHUB_TOKEN}`,
         });
-        await Promise.all(bodies.map((body) => client.post(`${door.path}?q=${GITHUB_TOKEN}`, body, headers())));
-        await new Caller(client.url, wrongKey).post(door.path, bodyFor(door, SAID));
+        await Promise.all(bodies.map((body) => client.post(`${route.path}?q=${GITHUB_TOKEN}`, body, headers())));
+        await new Caller(client.url, wrongKey).post(route.path, bodyFor(route, SAID));
       }
       await client.get(`/${GITHUB_TOKEN}`);
       await org.admin.post(`${org.path}/policy/simulate`, { prompt: SAID, response: SAID });

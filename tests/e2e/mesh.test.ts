@@ -21,7 +21,7 @@ describeMode('faults', { mode: 'mesh', gateways: 2, env: { SALLYPORT_CALL_TIMEOU
   });
 
   const verify = (prompt = HARMLESS, caller = org.admin) => caller.post('/api/v1/verify', { prompt });
-  const everyDoor = () =>
+  const everyRoute = () =>
     Promise.all([
       verify(),
       org.admin.post('/validate', { prompt: HARMLESS }),
@@ -89,7 +89,7 @@ describeMode('faults', { mode: 'mesh', gateways: 2, env: { SALLYPORT_CALL_TIMEOU
     await open.configure({ on_detector_failure: 'open' });
     const [answers, lenient, health] = await whileDead(product, 'scanner', () =>
       Promise.all([
-        everyDoor(),
+        everyRoute(),
         open.admin.post('/api/v1/verify', { prompt: HARMLESS, context: { ssn: SSN } }),
         org.admin.get('/health'),
       ]),
@@ -105,14 +105,14 @@ describeMode('faults', { mode: 'mesh', gateways: 2, env: { SALLYPORT_CALL_TIMEOU
 
   it('refuses while policy is frozen, even for an organization that goes ahead without detectors', async () => {
     await org.configure({ on_detector_failure: 'open' });
-    expect(statusesOf(await whileFrozen(product, 'policy', everyDoor))).toEqual([503, 503, 503, 503]);
+    expect(statusesOf(await whileFrozen(product, 'policy', everyRoute))).toEqual([503, 503, 503, 503]);
     expect((await verify()).status).toBe(200);
   });
 
   it('gives no answer without a record while NATS is dead, though changes still hold', async () => {
     const client = await org.newKey();
     await whileDead(product, 'nats', async () => {
-      expect(statusesOf(await everyDoor())).toEqual([503, 503, 503, 503]);
+      expect(statusesOf(await everyRoute())).toEqual([503, 503, 503, 503]);
       expect((await org.admin.get('/ready')).text).toContain('not ready: audit bus, shared counters');
       expect((await org.admin.delete(`/api/admin/keys/${client.id}`)).status).toBe(204);
       for (const url of product.urls) expect((await client.at(url).get('/api/admin/me')).status).toBe(401);

@@ -135,7 +135,7 @@ describeEachMode(
         expect((await admin.delete(`/api/admin/agents/${agent.id}`)).status).toBe(409);
       });
 
-      it('counts a monthly cap exactly, on every door, and not for dry runs', async () => {
+      it('counts a monthly cap exactly, on every route, and not for dry runs', async () => {
         const agent = await admin.create('/api/admin/agents', { name: 'clerk', monthly_request_cap: 3 });
         const bound = await org.newKey({ agent_id: agent.id });
         await verify(bound, { prompt: HARMLESS, dry_run: true });

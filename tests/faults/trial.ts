@@ -100,7 +100,7 @@ function leaks(attempt: Attempt): boolean {
   return `${attempt.text} ${streamed(attempt).content}`.includes(PART_OF_CARD);
 }
 
-/** Throws unless every door answers at every gateway, a change commits, and the switch and the log can be read. */
+/** Throws unless every route answers at every gateway, a change commits, and the switch and the log can be read. */
 async function requireService(org: Org, traffic: Traffic): Promise<void> {
   const attempts = (await Promise.all([...DECISIONS, CHANGE].map((call) => traffic.once(call)))).flat();
   const failed = attempts.find(({ result }) => result !== 'answered');

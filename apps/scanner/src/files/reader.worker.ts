@@ -16,7 +16,7 @@ function watch(maxBytes: number): void {
   }, WATCH_MS);
 }
 
-function giveWay(): void {
+function volunteerForOomKill(): void {
   try {
     // If the container runs out of memory first, Linux ends this process and not the scanner.
     writeFileSync('/proc/self/oom_score_adj', '1000');
@@ -39,7 +39,7 @@ async function answer({ data, limits }: ReadTask): Promise<void> {
 }
 
 if (isMainThread) {
-  giveWay();
+  volunteerForOomKill();
   new Worker(__filename, { workerData: Number(process.argv[2]), execArgv: [] }).unref();
   // A signal to the whole group must not cut off a request in flight. The scanner ends its readers itself.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);
