@@ -40,8 +40,9 @@ export async function inspect(ports: Ports, config: InspectionConfig, request: I
 
   const ofLabels = labels ? (scan?.findings ?? []).filter(({ segment }) => segment >= segments.length) : [];
   const inspection: Inspection = {
-    ...outcomeOf(calls, detection, findings, judged),
     edits,
+    // In Node 20, an object that begins with a spread and adds fields is slow to make and to read.
+    ...outcomeOf(calls, detection, findings, judged),
     settled,
     labels:
       labels && scan?.timedOut.length === 0 ? cleanLabels(labels, segments, findings.concat(ofLabels)) : undefined,
@@ -78,7 +79,8 @@ async function judge(calls: Calls, { isDoubtful }: Detection, findings: Finding[
         ? allowing(findings, {})
         : await withPart(policy, (configDigest, config) => ports.evaluate({ findings, subject, configDigest, config }));
     const circumstances = {
-      ...request,
+      filesFrom: request.filesFrom,
+      blocksCanaries: request.blocksCanaries,
       settings,
       filters,
       isDoubtful,
