@@ -1,5 +1,6 @@
+import { mod97base10Validate } from 'stdnum/lib/cjs/util/checksum';
 import type { Rule } from '../rule';
-import { compact, digitsOf, mod97 } from './support/checksums';
+import { compact, digitsOf } from './support/checksums';
 import { amid } from './support/samples';
 
 /** The countries of the IBAN registry, by the length of their numbers. */
@@ -39,7 +40,7 @@ function lengthAsWritten(value: string): number {
 
 function hasValidCheckDigits(value: string): boolean {
   const iban = compact(value);
-  return mod97(iban.slice(4) + iban.slice(0, 4)) === 1;
+  return mod97base10Validate(iban.slice(4) + iban.slice(0, 4));
 }
 
 export const iban: Rule = {

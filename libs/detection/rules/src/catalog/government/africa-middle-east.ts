@@ -1,13 +1,7 @@
+import * as trTckimlik from 'stdnum/lib/cjs/tr/tckimlik';
 import { identifiers } from '../identifier';
-import { luhn, weightedSum } from '../support/checksums';
+import { acceptedBy, luhn } from '../support/checksums';
 import { isMonthAndDay } from '../support/numbers';
-
-function isTurkishId(code: string): boolean {
-  return (
-    weightedSum(code, [7, 9, 7, 9, 7, 9, 7, 9, 7]) % 10 === Number(code[9]) &&
-    weightedSum(code, Array<number>(10).fill(1)) % 10 === Number(code[10])
-  );
-}
 
 export const africaMiddleEastRules = identifiers('government_id', [
   {
@@ -37,7 +31,7 @@ export const africaMiddleEastRules = identifiers('government_id', [
     is: 'A Turkish identity number',
     pattern: /[1-9]\d{10}/,
     words: ['kimlik', 'tckn', 'turkish id'],
-    checksum: isTurkishId,
+    checksum: acceptedBy(trTckimlik),
     samples: ['10000000146'],
     mistyped: '10000000147',
   },

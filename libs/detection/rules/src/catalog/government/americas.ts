@@ -1,12 +1,14 @@
+import * as arCuit from 'stdnum/lib/cjs/ar/cuit';
+import * as brCnpj from 'stdnum/lib/cjs/br/cnpj';
+import * as brCpf from 'stdnum/lib/cjs/br/cpf';
+import * as clRut from 'stdnum/lib/cjs/cl/rut';
 import { AMBIGUOUS, identifiers } from '../identifier';
-import { descending, luhn, weightedSum } from '../support/checksums';
+import { acceptedBy, descending, luhn } from '../support/checksums';
 import { isDate, isMonthAndDay } from '../support/numbers';
 
-/** Brazil's two check digits, the second of which also covers the first. */
-function hasBrazilianDigits(code: string, weights: readonly number[]): boolean {
-  const isRight = (some: readonly number[]): boolean =>
-    ((weightedSum(code, some) * 10) % 11) % 10 === Number(code[some.length]);
-  return !/^(.)\1+$/.test(code) && isRight(weights.slice(1)) && isRight(weights);
+/** One repeated digit passes Brazil's check digits, but is a placeholder that is never issued. */
+function brazilian(validator: typeof brCpf): (code: string) => boolean {
+  return (code) => !/^(.)\1+$/.test(code) && validator.validate(code).isValid;
 }
 
 function isCurp(code: string): boolean {
@@ -23,11 +25,6 @@ function isCompanyRfc(code: string): boolean {
     0,
   );
   return alphabet[(11 - (sum % 11)) % 11] === code[11];
-}
-
-function isRut(code: string): boolean {
-  const sum = weightedSum(code.slice(0, -1).padStart(8, '0'), [3, 2, 7, 6, 5, 4, 3, 2]);
-  return '0K987654321'[sum % 11] === code.at(-1);
 }
 
 /** In small letters, some names are also words of German, Spanish or Portuguese, or a function. */
@@ -139,7 +136,7 @@ export const americasRules = identifiers('government_id', [
     is: 'A Brazilian CPF',
     pattern: /\d{3}~?\d{3}~?\d{3}~?\d{2}/,
     words: ['cpf'],
-    checksum: (code) => hasBrazilianDigits(code, descending(11, 2)),
+    checksum: brazilian(brCpf),
     alone: [/\d{3}\.?\d{3}\.?\d{3}-\d{2}/, 0.9],
     samples: ['529.982.247-25', '52998224725'],
     mistyped: '529.982.247-26',
@@ -150,7 +147,7 @@ export const americasRules = identifiers('government_id', [
     is: 'A Brazilian CNPJ, in digits or with letters',
     pattern: /\d{2}~?\d{3}~?\d{3}[/ ]?\d{4}~?\d{2}|[a-z\d]{2}\.[a-z\d]{3}\.[a-z\d]{3}\/[a-z\d]{4}-\d{2}/,
     words: ['cnpj'],
-    checksum: (code) => hasBrazilianDigits(code, [...descending(6, 2), ...descending(9, 2)]),
+    checksum: brazilian(brCnpj),
     alone: [/\w\w\.?\w{3}\.?\w{3}\/\w{4}-\d{2}/, 0.9],
     samples: ['11.222.333/0001-81', '11222333000181', '12.ABC.345/01DE-35'],
     mistyped: '11.222.333/0001-82',
@@ -161,7 +158,7 @@ export const americasRules = identifiers('government_id', [
     is: 'A Chilean RUT',
     pattern: /\d{1,2}\.?\d{3}\.?\d{3}-[\dk]/,
     words: ['rut'],
-    checksum: isRut,
+    checksum: acceptedBy(clRut),
     alone: [/\d\.\d{3}\.\d{3}-[\dk]|\d\d\.\d{3}\.\d{3}-[\dk]/i, 0.8],
     samples: ['12.345.678-5'],
     mistyped: '12.345.678-K',
@@ -172,7 +169,7 @@ export const americasRules = identifiers('government_id', [
     is: 'An Argentine CUIT or CUIL',
     pattern: /(?:2[0347]|3[034]|5[015])~?\d{8}~?\d/,
     words: ['cuit', 'cuil'],
-    checksum: (code) => '09987654321'[weightedSum(code, [5, 4, 3, 2, 7, 6, 5, 4, 3, 2]) % 11] === code[10],
+    checksum: acceptedBy(arCuit),
     samples: ['20-12345678-6', '55-00000001-2'],
     mistyped: '20-12345678-7',
   },

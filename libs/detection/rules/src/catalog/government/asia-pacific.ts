@@ -1,5 +1,9 @@
+import * as thIdnr from 'stdnum/lib/cjs/th/idnr';
+import * as twNatid from 'stdnum/lib/cjs/tw/natid';
+import * as twUi from 'stdnum/lib/cjs/tw/ui';
+import { verhoeffValidate } from 'stdnum/lib/cjs/util/checksum';
 import { AMBIGUOUS, identifiers } from '../identifier';
-import { descending, verhoeff, weightedSum } from '../support/checksums';
+import { acceptedBy, descending, weightedSum } from '../support/checksums';
 import { isMonthAndDay } from '../support/numbers';
 
 /** For each series, what is added to the sum and the check letters by remainder. */
@@ -35,11 +39,6 @@ function isBusinessNumber(code: string): boolean {
 function isHkid(code: string): boolean {
   const values = Array.from(code.padStart(9), (character) => (character === ' ' ? 36 : parseInt(character, 36)));
   return values.reduce((sum, value, at) => sum + value * (9 - at), 0) % 11 === 0;
-}
-
-function isTaiwanId(code: string): boolean {
-  const place = 'ABCDEFGHJKLMNPQRSTUVXYWZIO'.indexOf(code.charAt(0)) + 10;
-  return weightedSum(`${place}${code.slice(1)}`, [1, ...descending(9, 1), 1]) % 10 === 0;
 }
 
 export const asiaPacificRules = identifiers('government_id', [
@@ -106,7 +105,7 @@ export const asiaPacificRules = identifiers('government_id', [
     is: 'A Taiwanese identity card number',
     pattern: /[a-z][1289]\d{8}/,
     words: ['身分證', '身份證', 'taiwan id', 'national id'],
-    checksum: isTaiwanId,
+    checksum: acceptedBy(twNatid, twUi),
     samples: ['A123456789'],
     mistyped: 'A123456780',
   },
@@ -116,7 +115,7 @@ export const asiaPacificRules = identifiers('government_id', [
     is: 'An Indian Aadhaar number',
     pattern: /\d{4}~?\d{4}~?\d{4}/,
     words: ['aadhaar', 'aadhar', 'adhaar', 'uidai', 'आधार'],
-    checksum: (code) => code >= '2' && verhoeff(code),
+    checksum: (code) => code >= '2' && verhoeffValidate(code),
     alone: [/\d{4}[ -]\d{4}[ -]\d{4}/, AMBIGUOUS],
     samples: ['2345 6789 0124', '234567890124'],
     mistyped: '2345 6789 0123',
@@ -173,7 +172,7 @@ export const asiaPacificRules = identifiers('government_id', [
     is: 'A Thai personal identification number',
     pattern: /[1-8]~?\d{4}~?\d{5}~?\d{2}~?\d/,
     words: ['thai id', 'ประชาชน'],
-    checksum: (code) => (11 - (weightedSum(code, descending(13, 2)) % 11)) % 10 === Number(code[12]),
+    checksum: acceptedBy(thIdnr),
     alone: [/\d-\d{4}-\d{5}-\d{2}-\d/, 0.85],
     samples: ['1-2345-67890-12-1'],
     mistyped: '1-2345-67890-12-3',

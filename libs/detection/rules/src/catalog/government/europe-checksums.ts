@@ -1,7 +1,7 @@
-import { mod97, weightedSum } from '../support/checksums';
+import { weightedSum } from '../support/checksums';
 
 /** What each of the letters A to Z, or the digits from 0, is worth in an odd place of an Italian tax code. */
-export const ODD_PLACE = [1, 0, 5, 7, 9, 13, 15, 17, 19, 21, 2, 4, 18, 20, 11, 3, 6, 8, 12, 14, 16, 10, 22, 25, 24, 23];
+const ODD_PLACE = [1, 0, 5, 7, 9, 13, 15, 17, 19, 21, 2, 4, 18, 20, 11, 3, 6, 8, 12, 14, 16, 10, 22, 25, 24, 23];
 
 export function isCodiceFiscale(code: string): boolean {
   const indexes = Array.from(code, (character) => parseInt(character, 36) - (character > '9' ? 10 : 0));
@@ -9,20 +9,9 @@ export function isCodiceFiscale(code: string): boolean {
   return sum % 26 === indexes[15];
 }
 
-/** Corsica's departments 2A and 2B count as 19 and 18. */
-export function isNir(code: string): boolean {
-  return 97 - mod97(code.slice(0, 13).replace('2A', '19').replace('2B', '18')) === Number(code.slice(13));
-}
-
-/** A foreigner's X, Y or Z counts as 0, 1 or 2. */
-export function isDni(code: string): boolean {
-  const number = Number(code.slice(0, 8).replace(/[XYZ]/, (letter) => String('XYZ'.indexOf(letter))));
-  return 'TRWAGMYFPDXBNJZSQVHLCKE'[number % 23] === code[8];
-}
-
 /** A 2 is put in front for people born from 2000. */
 export function isBelgianNumber(code: string): boolean {
-  return ['', '2'].some((century) => 97 - mod97(century + code.slice(0, 9)) === Number(code.slice(9)));
+  return ['', '2'].some((century) => 97 - (Number(century + code.slice(0, 9)) % 97) === Number(code.slice(9)));
 }
 
 export function isPpsn(code: string): boolean {
@@ -33,13 +22,4 @@ export function isPpsn(code: string): boolean {
 
 export function isNorwegianNumber(code: string): boolean {
   return weightedSum(code, [5, 4, 3, 2, 7, 6, 5, 4, 3, 2, 1]) % 11 === 0;
-}
-
-export function isBsn(code: string): boolean {
-  return weightedSum(code, [9, 8, 7, 6, 5, 4, 3, 2, 10]) % 11 === 0;
-}
-
-/** The check digit comes first. */
-export function isUtr(code: string): boolean {
-  return '21987654321'[weightedSum(code.slice(1), [6, 7, 8, 9, 10, 5, 4, 3, 2]) % 11] === code[0];
 }

@@ -1,16 +1,14 @@
+import * as chSsn from 'stdnum/lib/cjs/ch/ssn';
+import * as esDni from 'stdnum/lib/cjs/es/dni';
+import * as esNie from 'stdnum/lib/cjs/es/nie';
+import * as frNir from 'stdnum/lib/cjs/fr/nir';
+import * as gbUtr from 'stdnum/lib/cjs/gb/utr';
+import * as nlBsn from 'stdnum/lib/cjs/nl/bsn';
+import { mod11mod10Validate } from 'stdnum/lib/cjs/util/checksum';
 import { AMBIGUOUS, identifiers } from '../identifier';
-import { luhn, mod11And10, weightedSum } from '../support/checksums';
+import { acceptedBy, luhn, weightedSum } from '../support/checksums';
 import { isMonthAndDay } from '../support/numbers';
-import {
-  isBelgianNumber,
-  isBsn,
-  isCodiceFiscale,
-  isDni,
-  isNir,
-  isNorwegianNumber,
-  isPpsn,
-  isUtr,
-} from './europe-checksums';
+import { isBelgianNumber, isCodiceFiscale, isNorwegianNumber, isPpsn } from './europe-checksums';
 import { hasVatCheckDigits } from './vat-checksums';
 
 export const europeRules = identifiers('government_id', [
@@ -31,7 +29,7 @@ export const europeRules = identifiers('government_id', [
     is: 'A UK unique taxpayer reference',
     pattern: /\d{5} ?\d{5}/,
     words: ['utr', 'taxpayer reference'],
-    checksum: isUtr,
+    checksum: acceptedBy(gbUtr),
     samples: ['11234 56789'],
     mistyped: '21234 56789',
   },
@@ -60,7 +58,7 @@ export const europeRules = identifiers('government_id', [
     is: 'A German tax identification number',
     pattern: /[1-9]\d ?\d{3} ?\d{3} ?\d{3}/,
     words: ['steuer id', 'steueridentifikationsnummer', 'identifikationsnummer', 'idnr', 'tax id'],
-    checksum: mod11And10,
+    checksum: mod11mod10Validate,
     samples: ['86 095 742 719', '86095742719'],
     mistyped: '86 095 742 718',
   },
@@ -70,7 +68,7 @@ export const europeRules = identifiers('government_id', [
     is: 'A French social security number',
     pattern: /[1-478]~?\d{2}~?\d{2}~?(?:\d{2}|2[ab])~?\d{3}~?\d{3}~?\d{2}/,
     words: ['nir', 'sécurité sociale', 'securite sociale', 'sécu', 'insee', 'social security'],
-    checksum: isNir,
+    checksum: acceptedBy(frNir),
     alone: [/\d \d\d \d\d \d[\dAB] \d{3} \d{3} \d\d/, 0.85],
     samples: ['2 55 08 14 168 025 38', '255081416802538'],
     mistyped: '2 55 08 14 168 025 39',
@@ -81,7 +79,7 @@ export const europeRules = identifiers('government_id', [
     is: 'A Spanish DNI or NIE',
     pattern: /(?:[xyz]-?\d{7}|\d{2}\.?\d{3}\.?\d{3})-?[a-z]/,
     words: ['dni', 'nie', 'nif', 'documento nacional'],
-    checksum: isDni,
+    checksum: acceptedBy(esDni, esNie),
     alone: [/[XYZ\d]\d{7}-?[A-Z]/, AMBIGUOUS],
     samples: ['12345678Z', 'X1234567L'],
     mistyped: '12345678A',
@@ -103,7 +101,7 @@ export const europeRules = identifiers('government_id', [
     is: 'A Dutch citizen service number',
     pattern: /\d{4}[ .]\d{2}[ .]\d{3}|\d{3}[ .]?\d{3}[ .]?\d{3}/,
     words: ['bsn', 'burgerservicenummer', 'sofinummer'],
-    checksum: isBsn,
+    checksum: acceptedBy(nlBsn),
     samples: ['111222333', '1112.22.333'],
     mistyped: '111222334',
   },
@@ -124,7 +122,7 @@ export const europeRules = identifiers('government_id', [
     is: 'A Swiss social insurance number',
     pattern: /756~?\d{4}~?\d{4}~?\d{2}/,
     words: ['ahv', 'avs', 'sozialversicherungsnummer'],
-    checksum: (code) => weightedSum(code, [1, 3, 1, 3, 1, 3, 1, 3, 1, 3, 1, 3, 1]) % 10 === 0,
+    checksum: acceptedBy(chSsn),
     alone: [/756\.\d{4}\.\d{4}\.\d\d/, 0.9],
     samples: ['756.1234.5678.97'],
     mistyped: '756.1234.5678.90',

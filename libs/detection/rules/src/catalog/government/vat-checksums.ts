@@ -1,5 +1,21 @@
-import { descending, luhn, mod11And10, mod97, weightedSum } from '../support/checksums';
-import { isBsn, isDni, isPpsn, ODD_PLACE } from './europe-checksums';
+import * as atUid from 'stdnum/lib/cjs/at/uid';
+import * as cyVat from 'stdnum/lib/cjs/cy/vat';
+import * as deVat from 'stdnum/lib/cjs/de/vat';
+import * as dkCvr from 'stdnum/lib/cjs/dk/cvr';
+import * as eeKmkr from 'stdnum/lib/cjs/ee/kmkr';
+import * as esDni from 'stdnum/lib/cjs/es/dni';
+import * as esNie from 'stdnum/lib/cjs/es/nie';
+import * as fiAlv from 'stdnum/lib/cjs/fi/alv';
+import * as grVat from 'stdnum/lib/cjs/gr/vat';
+import * as hrOib from 'stdnum/lib/cjs/hr/oib';
+import * as huAnum from 'stdnum/lib/cjs/hu/anum';
+import * as luTva from 'stdnum/lib/cjs/lu/tva';
+import * as mtVat from 'stdnum/lib/cjs/mt/vat';
+import * as nlBtw from 'stdnum/lib/cjs/nl/btw';
+import * as plNip from 'stdnum/lib/cjs/pl/nip';
+import * as seVat from 'stdnum/lib/cjs/se/vat';
+import { acceptedBy, descending, luhn, weightedSum } from '../support/checksums';
+import { isPpsn } from './europe-checksums';
 
 type Check = (number: string) => boolean;
 
@@ -30,11 +46,6 @@ function isBulgarian(number: string): boolean {
   );
 }
 
-function isCypriot(number: string): boolean {
-  const values = Array.from(number.slice(0, 8), (digit, at) => (at % 2 ? Number(digit) : ODD_PLACE[Number(digit)]));
-  return values.reduce((sum: number, value = 0) => sum + value, 0) % 26 === number.charCodeAt(8) - 65;
-}
-
 /** A company has eight digits. A person uses a birth number, or one of nine digits, which is not checked. */
 function isCzech(number: string): boolean {
   if (number.length === 8) return (11 - (weightedSum(number, descending(8, 2)) % 11)) % 10 === Number(number[7]);
@@ -47,7 +58,7 @@ function isBirthNumber(number: string): boolean {
 
 /** A person uses a DNI. A company's number ends in a Luhn digit, or in the letter at that place. */
 function isSpanish(number: string): boolean {
-  if (/^[\dKLMXYZ]/.test(number)) return isDni(number.replace(/^[KLM]/, '0'));
+  if (/^[\dKLMXYZ]/.test(number)) return acceptedBy(esDni, esNie)(number.replace(/^[KLM]/, '0'));
   const last = number.charAt(8).replace(/[A-J]/, (letter) => String('JABCDEFGHI'.indexOf(letter)));
   return /\d/.test(last) && luhn(number.slice(1, 8) + last);
 }
@@ -55,7 +66,7 @@ function isSpanish(number: string): boolean {
 /** A key, then the company's SIREN. Numbers of Monaco open with 000 and are no SIREN. A key with letters is not checked. */
 function isFrench(number: string): boolean {
   const [key, siren] = [number.slice(0, 2), number.slice(2)];
-  return (siren.startsWith('000') || luhn(siren)) && (/\D/.test(key) || mod97(`${siren}12`) === Number(key));
+  return (siren.startsWith('000') || luhn(siren)) && (/\D/.test(key) || Number(`${siren}12`) % 97 === Number(key));
 }
 
 /** Newer series are shifted by 55. A branch adds three digits. */
@@ -73,35 +84,33 @@ function isLatvian(number: string): boolean {
 }
 
 const CHECKS: Readonly<Record<string, Check>> = {
-  // Luhn's sum plus 4, in which the digit before the check digit is not doubled.
-  AT: (number) => luhn(`40${number.slice(1, 8)}0${number.slice(8)}`),
+  AT: acceptedBy(atUid),
   BE: (number) => /^[01]?\d{9}$/.test(number) && (Number(number.slice(0, -2)) + Number(number.slice(-2))) % 97 === 0,
   BG: isBulgarian,
-  CY: isCypriot,
+  CY: acceptedBy(cyVat),
   CZ: isCzech,
-  DE: (number) => number.length === 9 && mod11And10(number),
-  DK: divides(11, [2, 7, 6, 5, 4, 3, 2, 1]),
-  EE: divides(10, [3, 7, 1, 3, 7, 1, 3, 7, 1]),
-  EL: (number) => endsInRemainder(number.padStart(9, '0'), [256, 128, 64, 32, 16, 8, 4, 2]),
+  DE: acceptedBy(deVat),
+  DK: acceptedBy(dkCvr),
+  EE: acceptedBy(eeKmkr),
+  EL: acceptedBy(grVat),
   ES: isSpanish,
-  FI: divides(11, [7, 9, 10, 5, 8, 4, 2, 1]),
+  FI: acceptedBy(fiAlv),
   FR: isFrench,
   GB: isBritish,
-  HR: (number) => number.length === 11 && mod11And10(number),
-  HU: divides(10, [9, 7, 3, 1, 9, 7, 3, 1]),
+  HR: acceptedBy(hrOib),
+  HU: acceptedBy(huAnum),
   // The old form has a letter in second place, and its first digit belongs at the end.
   IE: (number) => isPpsn(number.replace(/^(\d)[A-Z](\d{5})/, (_, first: string, rest: string) => `0${rest}${first}`)),
   IT: (number) => number.length === 11 && luhn(number),
   LT: (number) => [9, 12].includes(number.length) && hasRisingWeights(number, 9),
-  LU: (number) => number.length === 8 && Number(number.slice(0, 6)) % 89 === Number(number.slice(6)),
+  LU: acceptedBy(luTva),
   LV: isLatvian,
-  MT: divides(37, [3, 4, 6, 7, 8, 9, 10, 1]),
-  // A sole trader's number is checked as a whole, with the country's letters.
-  NL: (number) => isBsn(number) || mod97(`NL${number}`) === 1,
-  PL: divides(11, [6, 5, 7, 2, 3, 4, 5, 6, 7, -1]),
+  MT: acceptedBy(mtVat),
+  NL: acceptedBy(nlBtw),
+  PL: acceptedBy(plNip),
   PT: (number) => endsInRemainder(number, descending(9, 2), -1),
   RO: (number) => endsInRemainder(number.padStart(10, '0'), [7, 5, 3, 2, 1, 7, 5, 3, 2], -1),
-  SE: (number) => /^\d{10}01$/.test(number) && luhn(number.slice(0, 10)),
+  SE: acceptedBy(seVat),
   SI: (number) => weightedSum(number, descending(8, 2)) % 11 > 0 && endsInRemainder(number, descending(8, 2), -1),
   SK: isBirthNumber,
   XI: isBritish,

@@ -1,3 +1,7 @@
+// A number is checked by stdnum wherever that gives the same answers. The other checksums are written out, because
+// stdnum lacks the number, gets it wrong, or also rejects on dates and ranges that the rules leave open.
+import type { Validator } from 'stdnum/lib/cjs/types';
+
 /** The digits of a value, without whatever sets them apart. */
 export function digitsOf(value: string): string {
   return value.replace(/\D/g, '');
@@ -18,6 +22,7 @@ export function descending(from: number, to: number): number[] {
   return Array.from({ length: from - to + 1 }, (_, at) => from - at);
 }
 
+/** This runs on every card-like number, and stdnum's takes 3.5 times as long. */
 export function luhn(value: string): boolean {
   const digits = digitsOf(value);
   let sum = 0;
@@ -28,33 +33,10 @@ export function luhn(value: string): boolean {
   return sum % 10 === 0;
 }
 
-/** The remainder of ISO 7064 MOD 97-10, where the letters A to Z stand for 10 to 35. */
-export function mod97(characters: string): number {
-  let remainder = 0;
-  for (const character of characters) {
-    const value = parseInt(character, 36);
-    remainder = (remainder * (value > 9 ? 100 : 10) + value) % 97;
-  }
-  return remainder;
-}
-
-/** ISO 7064 MOD 11,10. */
-export function mod11And10(value: string): boolean {
-  let sum = 5;
-  for (const digit of digitsOf(value)) sum = ((((sum || 10) * 2) % 11) + Number(digit)) % 10;
-  return sum === 1;
-}
-
-const VERHOEFF_PERMUTATION = '1576283094';
-
-/** Verhoeff's scheme: a product in the symmetry group of the pentagon, of digits permuted by their place. */
-export function verhoeff(value: string): boolean {
-  let product = 0;
-  for (const [place, character] of Array.from(digitsOf(value)).reverse().entries()) {
-    let digit = Number(character);
-    for (let turn = 0; turn < place % 8; turn += 1) digit = Number(VERHOEFF_PERMUTATION[digit]);
-    const rotation = (product < 5 ? product + digit : product - digit + 10) % 5;
-    product = rotation + (product < 5 === digit < 5 ? 0 : 5);
-  }
-  return product === 0;
+/**
+ * A checksum from stdnum's validators, any of which may accept the code. Import each validator by its own path, since
+ * the whole of stdnum is slow to load.
+ */
+export function acceptedBy(...validators: Pick<Validator, 'validate'>[]): (code: string) => boolean {
+  return (code) => validators.some(({ validate }) => validate(code).isValid);
 }
