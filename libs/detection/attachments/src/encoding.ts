@@ -1,27 +1,22 @@
-import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import iconv from 'iconv-lite';
 import type * as Jschardet from 'jschardet';
 
 /** The detector chooses among these only. Given every encoding, it often takes a short Windows-1252 file for another. */
-const ENCODINGS = ['ascii', 'utf-8', 'utf-16', 'utf-16-le', 'utf-16-be', 'cp1252'];
+const ENCODINGS = ['utf-8', 'utf-16', 'utf-16-le', 'utf-16-be', 'cp1252'];
 const STREAM_SAMPLE_BYTES = 4096;
 
-/** The name of a file's encoding, as iconv-lite takes it. Undefined for binary data. */
-export function encodingOf(bytes: Buffer): string | undefined {
+/** The name of a file's encoding, as iconv-lite takes it. The detector names none for bytes that look binary to it. */
+export function encodingOf(bytes: Buffer): string {
   // The detector takes several megabytes, so a thread that reads no file does not load it.
   const { chardet } = createRequire(__filename)('jschardet') as typeof Jschardet;
   const options = { includeEncodings: ENCODINGS, maxBytes: bytes.length + 1, compatNames: false };
-  const { encoding, mimeType } = chardet.detect(bytes, options);
-  if (encoding) return encoding === 'ascii' ? 'utf-8' : encoding;
-  // It names no encoding for a log full of terminal escapes, or for a text that starts like a binary format ("BMW").
-  if (isUtf8(bytes)) return 'utf-8';
-  return mimeType === 'application/octet-stream' ? undefined : 'cp1252';
+  return chardet.detect(bytes, options).encoding ?? 'utf-8';
 }
 
 /** A sample may end in the middle of a UTF-8 character, so it cannot show that a file is not UTF-8. */
 function decoderFor(sample: Buffer): iconv.DecoderStream {
-  return iconv.getDecoder(encodingOf(sample)?.startsWith('utf-16') ? 'utf-16' : 'utf-8');
+  return iconv.getDecoder(encodingOf(sample).startsWith('utf-16') ? 'utf-16' : 'utf-8');
 }
 
 /** Decodes a UTF-8 or UTF-16 file that is too large to hold in memory. */

@@ -11,7 +11,6 @@ export interface TextFile {
 /** The text of a file in UTF-8, UTF-16, Windows-1252 or the `charset` that it was sent with. Undefined if it is not text. */
 export function decodeFile(bytes: Buffer, charset?: string): TextFile | undefined {
   const encoding = encodingOf(bytes);
-  if (!encoding) return undefined;
   const text = iconv.decode(bytes, encoding);
   if (looksBinary(text)) return undefined;
   if (encoding === 'utf-8') return { text, mixedIn: [] };
