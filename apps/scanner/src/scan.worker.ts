@@ -1,7 +1,11 @@
 import { workerData } from 'node:worker_threads';
-import { serveTasks } from '@sallyport/platform/runtime';
+import { lowerThreadPriority, serveTasks } from '@sallyport/platform/runtime';
 import type { ScanPlace } from './org-scanner';
 import { type Task, Tasks } from './tasks';
 
-const tasks = new Tasks(workerData as ScanPlace);
+const { isIsolated, ...place } = workerData as ScanPlace & { isIsolated: boolean };
+// An isolated pattern has a time limit, which it must not spend waiting for a core.
+if (!isIsolated) lowerThreadPriority();
+
+const tasks = new Tasks(place);
 serveTasks((task: Task) => tasks.run(task));

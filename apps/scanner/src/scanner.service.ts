@@ -47,15 +47,16 @@ export class ScannerService implements ScannerApi, OnApplicationShutdown {
   constructor({ credintFile, limits }: Settings) {
     this.textBytes = limits.textBytes;
     this.binaryFiles = new BinaryFiles(limits);
-    const options = {
-      file: packageFile('dist/workers/scan.js'),
-      queueLength: 512,
-      workerData: { isInline: false, credintFile },
-    };
-    const size = poolSize(8);
+    const pool = (size: number, isIsolated: boolean): Pool =>
+      new WorkerPool({
+        file: packageFile('dist/workers/scan.js'),
+        size,
+        queueLength: 512,
+        workerData: { isInline: false, isIsolated, credintFile },
+      });
     this.inline = new Tasks({ isInline: true, credintFile });
-    this.workers = new WorkerPool({ ...options, size });
-    this.isolated = new WorkerPool({ ...options, size: size + 1 });
+    this.workers = pool(poolSize(8), false);
+    this.isolated = pool(poolSize(8) + 1, true);
   }
 
   async scan(request: ScanRequest, context: CallContext): Promise<ScanResponse> {

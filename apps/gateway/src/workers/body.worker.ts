@@ -1,4 +1,4 @@
-import { serveTasks } from '@sallyport/platform/runtime';
+import { lowerThreadPriority, serveTasks } from '@sallyport/platform/runtime';
 import { decodeAttachments } from '../attachments/decode-files';
 import { findTokens, parseBody, readToken } from '../http/parse-body';
 import { editAnswer, extractAnswer } from '../proxy/answer/answer-body';
@@ -17,6 +17,7 @@ const TASKS = [
   editAnswer,
 ];
 
+lowerThreadPriority();
 serveTasks(({ name, input }: BodyJob) => {
   const task = TASKS.find((each) => each.name === name);
   if (!task) throw new Error(`the body worker has no task ${name}`);

@@ -1,3 +1,4 @@
+import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import { RequestError, type RequestErrorKind } from '@sallyport/contracts/proto';
 
@@ -15,4 +16,12 @@ export function serveTasks<Result>(run: (task: never) => Result): void {
       reply({ refusal: { kind: error.kind, message: error.message, code: error.code } });
     }
   });
+}
+
+/**
+ * Lets the event loop have a core before this thread, so that small requests do not wait for large ones when all cores
+ * are busy. Only Linux gives each thread a priority of its own. Elsewhere the call would slow the whole process.
+ */
+export function lowerThreadPriority(): void {
+  if (process.platform === 'linux') setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
 }
