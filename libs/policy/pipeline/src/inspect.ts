@@ -40,8 +40,9 @@ export async function inspect(ports: Ports, config: InspectionConfig, request: I
 
   const ofLabels = labels ? (scan?.findings ?? []).filter(({ segment }) => segment >= segments.length) : [];
   return {
-    ...summaryOf(calls, detection, findings, result),
     edits,
+    // In Node 20, an object that begins with a spread and adds fields is slow to make and to read.
+    ...summaryOf(calls, detection, findings, result),
     settled,
     labels:
       labels && scan?.timedOut.length === 0 ? cleanLabels(labels, segments, findings.concat(ofLabels)) : undefined,
@@ -76,7 +77,8 @@ async function applyPolicy(
         ? allowing(findings, {})
         : await withPart(policy, (configDigest, config) => ports.evaluate({ findings, subject, configDigest, config }));
     const context = {
-      ...request,
+      filesFrom: request.filesFrom,
+      blocksCanaries: request.blocksCanaries,
       settings,
       filters,
       isDoubtful,
