@@ -85,7 +85,7 @@ export default defineConfig(
         {
           patterns: [
             {
-              group: ['node:*', '@sallyport/*', '!@sallyport/contracts/proto'],
+              regex: '^(node:|@sallyport/(?!contracts/proto$))',
               allowTypeImports: true,
               message: 'The console runs no server code.',
             },

@@ -73,9 +73,7 @@ export class Recorder {
   }
 
   private append({ traceparent }: Exchange, record: AuditRecord, body: string): Promise<void> {
-    return this.telemetry.watchAppend(this.bus, record, traceparent, (parent) =>
-      this.bus.append(body, parent),
-    );
+    return this.telemetry.watchAppend(this.bus, record, traceparent, (parent) => this.bus.append(body, parent));
   }
 }
 

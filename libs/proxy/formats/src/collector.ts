@@ -97,6 +97,14 @@ export class Collector implements Texts {
 
   private add(kind: TextField['kind'], text: string, place: Place, options: WalkOptions, isJson?: boolean): void {
     const { source, signedBlock } = options;
-    this.fields.push({ text, source, path: place.path, label: place.label, kind, isJson, signedBlock: signedBlock?.path });
+    this.fields.push({
+      text,
+      source,
+      path: place.path,
+      label: place.label,
+      kind,
+      isJson,
+      signedBlock: signedBlock?.path,
+    });
   }
 }

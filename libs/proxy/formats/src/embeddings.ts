@@ -14,7 +14,7 @@ function isTokenIds(input: unknown): boolean {
 
 /** OpenAI's embeddings. Each input counts as a user's text. Vectors are not inspected. */
 export const EMBEDDINGS: WireFormat = {
-family: 'openai',
+  family: 'openai',
   requestTexts(request) {
     const texts = new Collector();
     if (isTokenIds(request.input)) texts.skip('input', 'token ids');
@@ -27,9 +27,9 @@ family: 'openai',
     return texts;
   },
   userOf: ({ user }) => textOf(user),
-answerOptionsOf: () => ({ isStreamed: false, isJson: false }),
-usageOf,
-cancelled: (_, model) => ({ object: 'list', model, data: [], usage: { prompt_tokens: 0, total_tokens: 0 } }),
+  answerOptionsOf: () => ({ isStreamed: false, isJson: false }),
+  usageOf,
+  cancelled: (_, model) => ({ object: 'list', model, data: [], usage: { prompt_tokens: 0, total_tokens: 0 } }),
   withAdditions: (request) => ({ ...request }),
   isAnswer: ({ data }) => Array.isArray(data),
 };

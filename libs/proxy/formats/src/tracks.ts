@@ -14,8 +14,6 @@ export class Tracks {
   private readonly ending = new Set<Track>();
   private isDue = false;
 
-  
-
   push(track: Track, piece: string): void {
     track.channel.push(piece);
     this.live.add(track);

@@ -57,7 +57,11 @@ export function requestEdits(
  * A value that was put back into an answer returns with the next request, perhaps without the words by which a rule
  * knew it. So in what the model wrote, it is also looked for as it is.
  */
-function withEchoes({ text, source, isJson }: TextField, edits: readonly Edit[], placeholders: PlaceholderMap): readonly Edit[] {
+function withEchoes(
+  { text, source, isJson }: TextField,
+  edits: readonly Edit[],
+  placeholders: PlaceholderMap,
+): readonly Edit[] {
   if (placeholders.isEmpty || !['assistant', 'reasoning', 'tool_call'].includes(source)) return edits;
   const echoes = placeholders.echoesIn(text, isJson);
   if (echoes.length === 0) return edits;

@@ -16,7 +16,7 @@ import { Tail } from './tail';
 export interface GuardOptions {
   readonly needs: ResponseNeeds;
   /** Inspects some text, and throws when the stream must stop. */
-inspect(
+  inspect(
     segments: Segment[],
     part: Pick<InspectionRequest, 'watch' | 'uninspected' | 'waitsForTier3'>,
   ): Promise<Pick<Inspection, 'edits' | 'settled'>>;
@@ -77,12 +77,12 @@ export class StreamGuard implements ChannelSource {
   }
 
   /** Inspects text that arrives in one piece, and returns its edits. */
-async inspectWhole(texts: Texts): Promise<FieldEdit[]> {
+  async inspectWhole(texts: Texts): Promise<FieldEdit[]> {
     // Some providers repeat the same labels in every chunk.
     const fields = texts.fields.filter(({ source, text }) => !this.unchanged.has(`${source} ${text}`));
     const uninspected = texts.uninspected.filter((part) => !this.uninspected.has(part));
     if (fields.length + uninspected.length === 0) return [];
-const segments = segmentsOf(fields, 'response');
+    const segments = segmentsOf(fields, 'response');
     for (const part of uninspected) this.uninspected.add(part);
     for (const segment of segments) {
       this.count(segment.text);
@@ -90,12 +90,12 @@ const segments = segmentsOf(fields, 'response');
     }
     const mayStop = this.options.needs.watch !== undefined || uninspected.length > 0;
     const { edits } = mayStop ? await this.options.inspect(segments, { uninspected }) : { edits: [] };
-    
+
     fields.forEach(({ source, text }, index) => {
       if (!edits[index]?.length && this.options.placeholders.restore(text) === text)
         this.unchanged.add(`${source} ${text}`);
     });
-return responseEdits(fields, edits, this.options.placeholders);
+    return responseEdits(fields, edits, this.options.placeholders);
   }
 
   /** Returns what the client must correct, given the edits of `segments`. Call it once every channel has ended and been taken. */

@@ -65,7 +65,12 @@ export class Egress {
   }
 
   /** The reply's body is decompressed. */
-  async post(url: URL, headers: Record<string, string>, body: string | Uint8Array, signal: AbortSignal): Promise<Reply> {
+  async post(
+    url: URL,
+    headers: Record<string, string>,
+    body: string | Uint8Array,
+    signal: AbortSignal,
+  ): Promise<Reply> {
     const { providerTimeouts } = this.settings;
     const { hostname, origin, pathname, search } = url;
     // An address in the URL is never looked up.

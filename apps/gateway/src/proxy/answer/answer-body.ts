@@ -64,7 +64,7 @@ export const editAnswer = bodyTask('editAnswer', ({ body, edits, placeholders }:
   const { value, texts } = parse(body);
   applyFieldEdits(value, responseEdits(texts.fields, edits, PlaceholderMap.from(placeholders)));
   const toolCalls = FORMATS[body.formats.client].toolCallsOf?.(value) ?? [];
-  return { bytes: Buffer.from(stringifyExact(value)) as Uint8Array, toolCalls };
+  return { bytes: Buffer.from(stringifyExact(value)), toolCalls };
 });
 
 function parse(body: AnswerBody): ParsedAnswer {

@@ -8,7 +8,6 @@ import {
 } from '@sallyport/contracts/http-api';
 import type { Action, Source, ToolUse, ToolVerdict } from '@sallyport/contracts/proto';
 import type { DecisionFields } from '@sallyport/platform/audit-records';
-import { rawMember } from '@sallyport/platform/json';
 import { Settings } from '@sallyport/platform/runtime';
 import { dataJson, type DecideData, type RedactData } from '@sallyport/policy/tools';
 import type { Exchange } from '../../exchange';

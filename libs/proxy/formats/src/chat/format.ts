@@ -1,7 +1,7 @@
 import type { ChannelSource, Steps, TextChannel } from '../stream-steps';
 import { cloneJson, textOf } from '@sallyport/platform/json';
 import type { Usage } from '@sallyport/contracts/proto';
-import {  type JsonObject,  objectsIn } from '@sallyport/platform/json';
+import { type JsonObject, objectsIn } from '@sallyport/platform/json';
 import type { StreamOptions, WireFormat, WireStream } from '../format';
 import { chunksOf, Progress } from './chunks';
 import { joinDeltas } from './join-deltas';

@@ -44,7 +44,8 @@ export interface MessageOptions {
 export function collectMessage(
   into: Collector,
   message: JsonObject,
-  place: Place, { isResponse, contentIsJson }: MessageOptions = {},
+  place: Place,
+  { isResponse, contentIsJson }: MessageOptions = {},
 ): void {
   const role = String(message.role);
   const source = isResponse ? 'assistant' : Object.hasOwn(ROLES, role) ? (ROLES[role] ?? 'user') : 'user';

@@ -36,7 +36,7 @@ export class HeldBlock {
   }
 
   /** Returns its start event and its deltas, edited. It returns none if the block is to be left out. */
-*release(judgesCalls: boolean): Steps<JsonObject[]> {
+  *release(judgesCalls: boolean): Steps<JsonObject[]> {
     const { block, start } = this;
     const deltas = [...this.deltas.values()];
     const json = deltas.find(({ partial_json }) => textOf(partial_json)?.trim());

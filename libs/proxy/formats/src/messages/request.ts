@@ -28,7 +28,7 @@ export function requestTexts(request: JsonObject): Texts {
     if (holder !== request) return typeof value === 'string' && TOKENS.test(place.label);
     if (key === 'system') collectContent(texts, value, place, { source: 'system', isModels: false });
     else if (key === 'messages' && Array.isArray(value))
-value.forEach((message: unknown, index) => collectMessage(texts, asObject(message), place.item(index)));
+      value.forEach((message: unknown, index) => collectMessage(texts, asObject(message), place.item(index)));
     else return key === 'fallback_credit_token' && typeof value === 'string';
     return true;
   };

@@ -18,7 +18,8 @@ const BLOCKS = /^((message\.)?(incomplete_)?content|content_block)$/;
 export function responseTexts(response: JsonObject, contentIsJson = false): Texts {
   const texts = new Collector();
   const special: MemberHandler = (holder, key, place) => {
-    if (!BLOCKS.test(place.label)) return BOOKKEEPING.test(place.label) || (OPAQUE.has(key) && typeof holder[key] === 'string');
+    if (!BLOCKS.test(place.label))
+      return BOOKKEEPING.test(place.label) || (OPAQUE.has(key) && typeof holder[key] === 'string');
     collectContent(texts, holder[key], place, { contentIsJson, ...ANSWER });
     return true;
   };

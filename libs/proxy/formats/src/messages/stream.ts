@@ -78,7 +78,8 @@ export class MessagesStream implements WireStream {
     }
     const written = toolCallsOf(message);
     yield* this.send(event);
-    if (written.length > 0 && this.options.holdsToolCalls) yield { kind: 'judge', written, edited: toolCallsOf(message) };
+    if (written.length > 0 && this.options.holdsToolCalls)
+      yield { kind: 'judge', written, edited: toolCallsOf(message) };
     this.blocksSent += objectsIn(message.content).length;
   }
 

@@ -15,4 +15,3 @@ export function chatUsageOf(usage: JsonObject): JsonObject {
     ...(reasoning_tokens && { completion_tokens_details: { reasoning_tokens } }),
   };
 }
-

@@ -45,7 +45,13 @@ export function dropAdditions(answer: JsonObject, { echoes = {} }: AnswerOptions
 }
 
 /** If a response's member repeats a setting, collects only the text that the client did not send, and returns true. */
-export function collectEcho(into: Collector, key: string, value: unknown, place: Place, { echoes = {} }: AnswerOptions): boolean {
+export function collectEcho(
+  into: Collector,
+  key: string,
+  value: unknown,
+  place: Place,
+  { echoes = {} }: AnswerOptions,
+): boolean {
   if (!Object.hasOwn(echoes, key)) return false;
   const sent = new Set(echoes[key]?.texts);
   for (const field of fieldsOf(value, place, key)) if (!sent.has(field.text)) into.fields.push(field);

@@ -44,7 +44,7 @@ export interface Setting {
   readonly isResponse?: boolean;
   readonly contentIsJson?: boolean;
   /** The item stands in a list, and may be taken out of it. */
-readonly isRemovable?: boolean;
+  readonly isRemovable?: boolean;
 }
 
 function kindOf({ type }: JsonObject): Source | undefined {

@@ -6,7 +6,7 @@ import { collectEcho } from './echoes';
 import type { Source, Usage } from '@sallyport/contracts/proto';
 import { asObject, isJsonObject, type JsonObject, numberOf, objectsIn } from '@sallyport/platform/json';
 import { Collector, type MemberHandler } from '../collector';
-import { callOf, collectItem, isCall,  partsReader } from './items';
+import { callOf, collectItem, isCall, partsReader } from './items';
 
 /** The model does not write these fields of a response or an event. */
 const BOOKKEEPING =
@@ -62,7 +62,11 @@ export function responseTexts(answer: JsonObject, options: AnswerOptions): Texts
       value.forEach((item, index) =>
         collectItem(texts, item, place.labelled(key).item(index), { isRemovable: response === answer, ...setting }),
       );
-    else return (holder === response && collectEcho(texts, key, value, place.labelled(key), options)) || inParts(holder, key, place, walk);
+    else
+      return (
+        (holder === response && collectEcho(texts, key, value, place.labelled(key), options)) ||
+        inParts(holder, key, place, walk)
+      );
     return true;
   };
   const isThought = asObject(answer.part).type === 'reasoning_text';

@@ -131,7 +131,7 @@ export class ResponsesStream implements WireStream {
   private edit(event: JsonObject): Steps {
     const channels = Array.from(this.unended, ({ channel }) => channel);
     dropAdditions(event, this.options);
-return this.repeats.edit(event, responseTexts(event, this.options), channels);
+    return this.repeats.edit(event, responseTexts(event, this.options), channels);
   }
 
   private *judge(items: JsonObject[]): Steps {

@@ -1,5 +1,5 @@
 import { chatUsageOf } from '@sallyport/proxy/formats';
-import { asObject, type JsonObject,  objectsIn, stringifyExact, textOf } from '@sallyport/platform/json';
+import { asObject, type JsonObject, objectsIn, stringifyExact, textOf } from '@sallyport/platform/json';
 
 const FINISH_REASONS: Record<string, string> = {
   max_tokens: 'length',
