@@ -1,6 +1,12 @@
 import { Readable } from 'node:stream';
 import { text as whole } from 'node:stream/consumers';
-import { decodeChunks } from './encoding';
+import { decodeChunks, encodingOf } from './encoding';
+
+describe('encodingOf', () => {
+  it.each(['plain ASCII', 'café', ''])('names UTF-8 for %j', (text) => {
+    expect(encodingOf(Buffer.from(text))).toBe('utf-8');
+  });
+});
 
 describe('decodeChunks', () => {
   const text = `${'a'.repeat(4095)}é and 😀`;
