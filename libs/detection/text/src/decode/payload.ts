@@ -9,6 +9,14 @@ export interface Payload extends Span {
 
 /** How many characters make a whole number of bytes. */
 const GROUP = { base64: 4, hex: 2 } as const;
+/** Most runs are only long names in code. Decoding them all into one buffer is faster than making one for each. */
+const scratch = Buffer.alloc(1024);
+
+/** The readable text that some encoded characters hide, or '' if there is none. */
+function hiddenText(characters: string, encoding: 'base64' | 'hex'): string {
+  if (characters.length > scratch.length) return readableText(Buffer.from(characters, encoding));
+  return readableText(scratch, scratch.write(characters, encoding));
+}
 
 /**
  * Decodes a run that may be wrapped over several lines. It is decoded at every alignment, since stray characters in
@@ -17,7 +25,7 @@ const GROUP = { base64: 4, hex: 2 } as const;
 export function decodeLines(text: string, lines: readonly Span[], encoding: 'base64' | 'hex', into: Payload[]): void {
   const read = (start: number, end: number, characters: string, skips: number): void => {
     for (let skip = 0; skip < skips; skip += 1) {
-      const hidden = readableText(Buffer.from(characters.slice(skip), encoding));
+      const hidden = hiddenText(characters.slice(skip), encoding);
       if (hidden) into.push({ start, end, encoding, text: hidden });
     }
   };
