@@ -9,6 +9,8 @@ const CONFIRMED_ABOVE = 0.7;
 const CONTEXT = { before: 120, after: 60 };
 /** The digits' values mean nothing to the model. Replacing them with these lets similar lines of a log share one run. */
 const DIGITS = '5362281470';
+/** Three or more long numbers with no word between them. The model learns as much from two, and reads them much faster. */
+const NUMBER_LIST = /(?<!\d)\d{5,}(?:[^\p{L}\d]+\d{5,}){2,}/gu;
 
 /** The ambiguous hits that the text around them confirms, and whether any was left in doubt. */
 export async function checkAmbiguous(
@@ -46,9 +48,13 @@ export async function checkAmbiguous(
 function excerptOf(text: string, { start, end }: Finding): string {
   const before = text.slice(Math.max(0, start - CONTEXT.before), start);
   const after = text.slice(end, end + CONTEXT.after);
+  const value = text.slice(start, Math.min(end, start + CONTEXT.before));
   const excerpt =
     (start > CONTEXT.before ? before.replace(/^\S{0,20}\s/, '') : before) +
-    text.slice(start, Math.min(end, start + CONTEXT.before)) +
+    value +
     (after.length === CONTEXT.after ? after.replace(/\s\S{0,20}$/, '') : after);
-  return excerpt.replace(/\d+/g, ({ length }) => ''.padEnd(length, DIGITS)).toWellFormed();
+  return excerpt
+    .replace(NUMBER_LIST, () => `${value}, ${value}`)
+    .replace(/\d+/g, ({ length }) => ''.padEnd(length, DIGITS))
+    .toWellFormed();
 }
