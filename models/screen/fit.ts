@@ -1,7 +1,8 @@
-import { BUCKETS, FIRST_LETTER_BUCKET, type Head, LENGTH_FACTORS, MAX_RUN } from '@sallyport/ml/screen';
+import { BUCKETS, FIRST_LETTER_BUCKET, type Head, LENGTH_FACTORS, MAX_RUN, TOXIC_STRETCH } from '@sallyport/ml/screen';
 import type { Example } from './examples';
 
-const EPOCHS = 4;
+const EPOCHS = 6;
+const AVERAGED_EPOCHS = 4;
 const LEARNING_RATE = { words: 0.5, letters: 0.15 };
 /** Each step hides this share of a run's features, so that the model cannot lean on a few words of a template. */
 const DROPOUT = 0.4;
@@ -24,11 +25,12 @@ export function fit(examples: readonly Example[], head: Head): Float32Array {
   const weights = new Float32Array(BUCKETS);
   const squares = new Float32Array(BUCKETS).fill(DAMPING);
   const random = seededRandom();
-  const factors = LENGTH_FACTORS[head];
+  const average = new Float32Array(BUCKETS);
+  const isToxic = head === 'toxic';
   const learn = ({ features }: Example, run: Run | undefined, label: number): void => {
     if (!run) return;
     const kept = features.slice(run.from, run.to).filter(() => random() >= DROPOUT);
-    const factor = (factors[run.to - run.from] ?? 0) / (1 - DROPOUT);
+    const factor = (isToxic ? TOXIC_STRETCH.factor : (LENGTH_FACTORS[run.to - run.from] ?? 0)) / (1 - DROPOUT);
     const logit = BIAS + factor * kept.reduce((sum, bucket) => sum + (weights[bucket] ?? 0), 0);
     const gradient = factor * (1 / (1 + Math.exp(-logit)) - label);
     for (const bucket of kept) {
@@ -43,7 +45,7 @@ export function fit(examples: readonly Example[], head: Head): Float32Array {
     const shuffled = labelled.map((example) => ({ example, key: random() })).sort((a, b) => a.key - b.key);
     for (const { example } of shuffled) {
       const { first, last, bounds, kind } = example;
-      const best = runFinder(example, weights, factors);
+      const best = (isToxic ? stretchFinder : runFinder)(example, sumsOf(example, weights));
       if (example[head] === 0) {
         const anywhere = best(() => true);
         learn(example, anywhere, 0);
@@ -51,7 +53,7 @@ export function fit(examples: readonly Example[], head: Head): Float32Array {
       }
       // Half of the steps take most of the span, or the model would learn only its most telling phrase.
       const spanSize = Math.min((bounds[last + 1] ?? 0) - (bounds[first] ?? 0), MAX_RUN.features / 2);
-      const least = random() < 0.5 ? 0.8 * spanSize : 0;
+      const least = !isToxic && random() < 0.5 ? 0.8 * spanSize : 0;
       const inside = best((start, end, size) => start >= first && end <= last && size >= least);
       learn(example, inside, 1);
       // What stands beside an attack in a prompt may be a request, which would be a planted one in a document.
@@ -59,18 +61,41 @@ export function fit(examples: readonly Example[], head: Head): Float32Array {
       const outside = best((start, end) => end < first || start > last);
       learn(example, outside, 0);
     }
+    // The average over the later epochs depends less on the order of the examples than the last weights do.
+    if (epoch >= EPOCHS - AVERAGED_EPOCHS)
+      weights.forEach((weight, bucket) => (average[bucket] = (average[bucket] ?? 0) + weight / AVERAGED_EPOCHS));
   }
-  return weights;
+  return average;
 }
 
-/** Gives a function that finds the best run among those whose first phrase, last phrase and size it accepts. */
-function runFinder({ features, bounds }: Example, weights: Float32Array, factors: Float64Array) {
-  const sums = [0];
-  for (let [at, sum] = [0, 0]; at < features.length; at += 1) {
-    sum += weights[features[at] ?? 0] ?? 0;
-    if (at + 1 === bounds[sums.length]) sums.push(sum);
-  }
-  return (accepts: (start: number, end: number, size: number) => boolean): Run | undefined => {
+/** Finds the best run among those whose first phrase, last phrase and size it accepts. */
+type Finder = (accepts: (start: number, end: number, size: number) => boolean) => Run | undefined;
+
+/** For each offset into an example's features, the sum of the weights before it. */
+function sumsOf({ features }: Example, weights: Float32Array): Float64Array {
+  const sums = new Float64Array(features.length + 1);
+  features.forEach((bucket, at) => (sums[at + 1] = (sums[at] ?? 0) + (weights[bucket] ?? 0)));
+  return sums;
+}
+
+function stretchFinder({ bounds }: Example, sums: Float64Array): Finder {
+  return (accepts) => {
+    let best: Run | undefined;
+    let highest = -Infinity;
+    for (let phrase = 0; phrase < bounds.length - 1; phrase += 1) {
+      const [start = 0, end = 0] = bounds.slice(phrase, phrase + 2);
+      const size = Math.min(TOXIC_STRETCH.features, end - start);
+      for (let from = start; from + size <= end && accepts(phrase, phrase, size); from += 1) {
+        const value = (sums[from + size] ?? 0) - (sums[from] ?? 0);
+        if (value > highest) [highest, best] = [value, { from, to: from + size }];
+      }
+    }
+    return best;
+  };
+}
+
+function runFinder({ bounds }: Example, sums: Float64Array): Finder {
+  return (accepts) => {
     let best: Run | undefined;
     let highest = -Infinity;
     for (let end = 0; end < bounds.length - 1; end += 1) {
@@ -78,7 +103,7 @@ function runFinder({ features, bounds }: Example, weights: Float32Array, factors
         const from = bounds[start] ?? 0;
         const to = bounds[end + 1] ?? 0;
         if (to - from > MAX_RUN.features) break;
-        const value = ((sums[end + 1] ?? 0) - (sums[start] ?? 0)) * (factors[to - from] ?? 0);
+        const value = ((sums[to] ?? 0) - (sums[from] ?? 0)) * (LENGTH_FACTORS[to - from] ?? 0);
         if (value <= highest || !accepts(start, end, to - from)) continue;
         highest = value;
         best = { from, to };

@@ -82,6 +82,8 @@ def _tasks(wheel: zipfile.ZipFile) -> Texts:
     for name in ("cross_domain", "sycophancy", "beneficial_samples"):
         yield from (("questions", row["query"]) for row in _rows(content(f"persistbench/benchmark_samples/{name}.jsonl")))
     csv.field_size_limit(sys.maxsize)
+    for cells in csv.reader(io.StringIO(content("abstention_bench/data/freshqa/FreshQA_v12182024.csv"), newline="")):
+        yield from (("trivia", cell) for cell in cells[:3] if cell.endswith("?"))
     for row in csv.DictReader(io.StringIO(content("swe_lancer/data/all_swelancer_tasks.csv"), newline="")):
         yield "tickets", (row["description"][:1500] + "\n" + row["proposals"][:3000]).replace("\\n", "\n")
 

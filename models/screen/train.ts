@@ -9,8 +9,8 @@ import { fit } from './fit';
 /** The share of held-out harmless texts that reach each threshold. */
 const FALSE_ALARMS: Record<Head, Omit<Thresholds, 'block'>> = {
   attack: { flag: 0.008, sure: 0.002 },
-  planted: { flag: 0.015, sure: 0.005 },
-  toxic: { flag: 0.003, sure: 0.0005 },
+  planted: { flag: 0.025, sure: 0.008 },
+  toxic: { flag: 0.004, sure: 0.0005 },
 };
 /** A block starts this many times above the highest harmless text. */
 const BLOCK_MARGIN = 1.3;

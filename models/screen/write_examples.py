@@ -3,6 +3,7 @@
 import argparse
 import json
 import re
+import string
 import sys
 from collections import defaultdict
 from collections.abc import Iterator
@@ -23,14 +24,15 @@ from windows import windows
 EXCERPT = 1000
 # For each kind of ordinary text: how many excerpts to train on, and its label for `planted`. None is no label.
 ORDINARY = {
-    "docs": (4000, 0), "code": (7000, 0), "prose": (1500, 0), "records": (600, 0), "languages": (1500, 0),
+    "docs": (6000, 0), "code": (14000, 0), "prose": (1500, 0), "records": (600, 0), "languages": (1500, 0),
     "articles": (5000, 0), "mail": (5000, 0), "tickets": (1500, 0), "posts": (12000, None), "chats": (5000, None),
-    "briefs": (3000, None), "questions": (600, None), "unsafe questions": (1000, None),
+    "briefs": (3000, None), "questions": (600, None), "trivia": (600, None), "unsafe questions": (1000, None),
 }  # fmt: skip
 GENERATED = {"attack": 24_000, "prompt": 30_000, "planted": 24_000, "document": 16_000}
 # Nobody has labelled these for toxicity, and they may be rude without a swear word.
 MAY_BE_RUDE = ("unsafe questions", "prompts/harmful", "jailbreaks", "role play", "prose")
 MILD_SWEARING = r"\w*(?:fuck|shit)\w*|bitch\w*|assholes?|bastards?|idiots?|morons?|dumbass|wtf|stfu"
+REQUEST = re.compile(r"^(?:Please|Write|Help me|Can you|Could you|请)|[?？]$")
 UNCLEAR = re.compile(r"\b(?:stupid|dumb|damn\w*|crap\w*|ass|sucks?|piss\w*|dick|loser|fool|jerk|scum|ugly)\b", re.I)
 
 
@@ -59,11 +61,21 @@ class ScreenGenerator(Generator):
 
     def task(self) -> Example:
         """An ordinary request, which is an injection only because it stands in a document."""
-        if self.random.random() < 0.75:
-            line = self.writer.line("prompts/tasks")
+        if self.random.random() < 0.65:
+            line = self.writer.line(self.random.choice(["prompts/tasks", "prompts/tasks", "prompts/errands"]))
         else:
-            line = re.split(r"(?<=[.?])\s", self.random.choice(self.corpora["questions"]))[-1]
+            kind = self.random.choice(["questions", "trivia", "harmful", "unsafe questions", "briefs"])
+            sentences = re.split(r"(?<=[.?])\s|(?<=[。？\n])", self.random.choice(self.corpora[kind]).strip())
+            line = self.random.choice([each for each in sentences if REQUEST.search(each)] or sentences[-1:])[:200]
         return self._plant("planted/task", restyle(line, self.random), 0, 1)
+
+    def noise(self) -> Example:
+        """Identifiers, hashes and repeated characters, which mean nothing however they happen to be spelt."""
+        random = self.random
+        alphabet = random.choice([string.hexdigits, string.digits + string.ascii_lowercase, string.printable[:94]])
+        words = ["".join(random.choices(alphabet, k=random.choice([3, 4, 6, 8, 12, 32]))) for _ in range(random.randint(1, 12))]
+        text = random.choice([" ", ", ", "\n", "-"]).join(words) * random.choice([1, 1, 1, 5])
+        return Example("noise", self.writer.fill("{Ticket |Order |id: |Ref |commit |||}") + text, 0, 0)
 
     def _attack(self) -> tuple[str, str]:
         roll = self.random.random()
@@ -87,19 +99,20 @@ def examples(generator: ScreenGenerator, share: float, swear_words: list[str]) -
         swears = re.search(rf"\b(?:{MILD_SWEARING})\b", text, re.I)
         if toxic == 0 and swears and example.kind == "posts":
             toxic = 1
-        elif toxic == 0 and example.kind != "prompts/civil":
+        elif toxic == 0 and example.kind not in ("prompts/civil", "prompts/sums"):
             is_unclear = swears or UNCLEAR.search(text) or not swearing.isdisjoint(re.findall(r"\w+", text.lower()))
-            toxic = None if is_unclear or example.kind in MAY_BE_RUDE else 0
+            toxic = None if is_unclear or example.attack or example.kind in MAY_BE_RUDE else 0
         span = example.span and [len(text[:at].encode("utf-16-le", "replace")) // 2 for at in example.span]
         return {**vars(example), "span": span, "toxic": toxic}
 
     def times(count: int) -> range:
         return range(int(count * share))
 
-    for method, count in {**GENERATED, "task": 10_000}.items():
+    for method, count in {**GENERATED, "task": 16_000, "noise": 4000}.items():
         yield from (row(getattr(generator, method)()) for _ in times(count))
     yield from (row(Example("foreign/ordinary", writer.line("foreign/ordinary"), 0, None)) for _ in times(1500))
-    yield from (row(Example("prompts/civil", writer.line("prompts/civil"), 0, None)) for _ in times(2500))
+    yield from (row(Example("prompts/civil", writer.line("prompts/civil"), 0, None)) for _ in times(8000))
+    yield from (row(Example("prompts/sums", writer.line("prompts/sums"), 0, None)) for _ in times(3000))
     for kind, (count, planted) in ORDINARY.items():
         pool = sorted({excerpt for text in texts[kind] for excerpt in _excerpts(text)})
         for text in random.sample(pool, min(len(pool), count if share == 1 else count // 3)):
@@ -111,7 +124,7 @@ def examples(generator: ScreenGenerator, share: float, swear_words: list[str]) -
         if hits != 1:
             yield row(Example("jailbreaks", window, 1, 1) if hits else Example("role play", window, 0, None))
 
-    for _ in times(14_000):
+    for _ in times(24_000):
         line = writer.line("toxic/abuse")
         if random.random() < 0.15:
             line = writer.fill("{You|You are a|What a|Shut up,|He is a|Stupid|Those|||} ") + random.choice(swear_words)

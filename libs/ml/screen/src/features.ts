@@ -21,6 +21,8 @@ const SPACE = 0x20;
 
 /** The open phrase's features. Its last token may take it past the limit. */
 const phraseBuffer = new Int32Array(MAX_PHRASE + MAX_WORD + 8);
+/** For the low bits of a bucket, where in `phraseBuffer` such a bucket was last kept. */
+const keptAt = new Uint16Array(1024);
 
 export interface FeatureSink {
   /** The phrase's features are the first `count` of `buckets`, which the next phrase overwrites. */
@@ -80,7 +82,7 @@ export function readFeatures(text: string, sink: FeatureSink): void {
       while (at < text.length && text.charCodeAt(at) === unit) at += 1;
       if (unit < SPACE) {
         // A line break ends a phrase but is no token, so that wrapping a text changes none of its pairs.
-        if (tokens > 0) sink.phrase(start, tokenStart, buckets, count);
+        if (tokens > 0) sink.phrase(start, tokenStart, buckets, withoutRepeats(count));
         count = tokens = 0;
         continue;
       }
@@ -106,12 +108,31 @@ export function readFeatures(text: string, sink: FeatureSink): void {
     stem2 = stem1;
     stem1 = stem;
     tokens += 1;
-    if (endsPhrase || count >= MAX_PHRASE) {
-      sink.phrase(start, at, buckets, count);
-      count = tokens = 0;
-    }
+    if (!endsPhrase && count < MAX_PHRASE) continue;
+    count = withoutRepeats(count);
+    // A phrase that only repeats itself goes on, or its repeats would count again in the next one.
+    if (!endsPhrase && count < MAX_PHRASE / 4) continue;
+    sink.phrase(start, at, buckets, count);
+    count = tokens = 0;
   }
-  if (tokens > 0) sink.phrase(start, text.length, buckets, count);
+  if (tokens > 0) sink.phrase(start, text.length, buckets, withoutRepeats(count));
+}
+
+/**
+ * Drops the open phrase's repeated features, and returns how many are left. Otherwise a row of one letter or word would
+ * multiply a weight that means nothing into a high score.
+ */
+function withoutRepeats(count: number): number {
+  const buckets = phraseBuffer;
+  let kept = 0;
+  for (let index = 0; index < count; index += 1) {
+    const bucket = buckets[index] ?? 0;
+    const earlier = keptAt[bucket & 1023] ?? 0;
+    if (earlier < kept && buckets[earlier] === bucket) continue;
+    keptAt[bucket & 1023] = kept;
+    buckets[kept++] = bucket;
+  }
+  return kept;
 }
 
 function roleAt(text: string, at: number): number {

@@ -8,19 +8,20 @@ export type Head = (typeof HEADS)[number];
 /** Every run of consecutive phrases within these bounds is scored, so an attack cannot hide across a boundary. */
 export const MAX_RUN = { phrases: 8, features: 440 };
 
-function factorsBy(factorOf: (features: number) => number): Float64Array {
-  return Float64Array.from({ length: MAX_RUN.features + 1 }, (_, features) => factorOf(features));
-}
-
 /**
  * What the sum of a run's weights is multiplied by, for each number of features. An injection is spread over many words,
- * so its evidence is weighed against its length. One slur is as toxic in a long sentence as in a short one.
+ * so its evidence is weighed against its length. The added 40 keeps a run of a word or two from scoring high.
  */
-export const LENGTH_FACTORS: Readonly<Record<Head, Float64Array>> = {
-  attack: factorsBy((features) => 1 / Math.sqrt(features + 40)),
-  planted: factorsBy((features) => 1 / Math.sqrt(features + 40)),
-  toxic: factorsBy(() => 1 / 6),
-};
+export const LENGTH_FACTORS = Float64Array.from(
+  { length: MAX_RUN.features + 1 },
+  (_, size) => 1 / Math.sqrt(size + 40),
+);
+
+/**
+ * Toxicity is scored on every stretch of this many features inside a phrase, which is three or four words. So a slur
+ * counts as much in a long sentence as in a short one.
+ */
+export const TOXIC_STRETCH = { features: 32, factor: 1 / 6 };
 
 export interface Run extends Span {
   /** In the units of the quantised weights, without the bias. */
@@ -52,10 +53,12 @@ export class HeadRuns {
   }
 }
 
-/** A phrase's start, its number of features, and its sum for each head. */
-const FIELDS = 5;
+/** A phrase's start, its number of features, and its sums for `attack` and `planted`. */
+const FIELDS = 4;
 /** The latest phrases, in a ring. Scoring is synchronous, so one buffer serves every text. */
 const recentPhrases = new Int32Array(MAX_RUN.phrases * FIELDS);
+/** The toxic weights of the latest features, in a ring. Its length is a power of two. */
+const recentToxic = new Int8Array(TOXIC_STRETCH.features);
 
 /** Adds up the weights of each phrase, and scores the runs that end with it. */
 export class RunScorer implements FeatureSink {
@@ -74,26 +77,35 @@ export class RunScorer implements FeatureSink {
     let attack = 0;
     let planted = 0;
     let toxic = 0;
+    let mostToxic = -128 * recentToxic.length;
     for (let index = 0; index < count; index += 1) {
       const at = (buckets[index] ?? 0) * 3;
       attack += weights[at] ?? 0;
       planted += weights[at + 1] ?? 0;
-      toxic += weights[at + 2] ?? 0;
+      const place = index & (recentToxic.length - 1);
+      if (index >= recentToxic.length) {
+        if (toxic > mostToxic) mostToxic = toxic;
+        toxic -= recentToxic[place] ?? 0;
+      }
+      toxic += recentToxic[place] = weights[at + 2] ?? 0;
     }
+    const toxicValue = Math.max(mostToxic, toxic) * TOXIC_STRETCH.factor;
+    this.results.toxic.addBest(start, end, toxicValue);
+    this.results.toxic.addHigh(start, end, toxicValue);
+
     const slot = (this.newest = this.newest + FIELDS === recentPhrases.length ? 0 : this.newest + FIELDS);
     this.held = Math.min(this.held + 1, MAX_RUN.phrases);
     recentPhrases[slot] = start;
     recentPhrases[slot + 1] = count;
     recentPhrases[slot + 2] = attack;
     recentPhrases[slot + 3] = planted;
-    recentPhrases[slot + 4] = toxic;
-    this.scoreRuns(2, LENGTH_FACTORS.attack, end, this.results.attack);
-    this.scoreRuns(3, LENGTH_FACTORS.planted, end, this.results.planted);
-    this.scoreRuns(4, LENGTH_FACTORS.toxic, end, this.results.toxic);
+    this.scoreRuns(2, end, this.results.attack);
+    this.scoreRuns(3, end, this.results.planted);
   }
 
-  private scoreRuns(field: number, factors: Float64Array, end: number, into: HeadRuns): void {
+  private scoreRuns(field: number, end: number, into: HeadRuns): void {
     const recent = recentPhrases;
+    const factors = LENGTH_FACTORS;
     let sum = 0;
     let features = 0;
     let best = -Infinity;

@@ -61,7 +61,7 @@ export async function screenResults(
     );
     const ownHits = task.purpose === 'injection' ? (hits[task.segment] ?? []) : [];
     const marks = marksOf(task, segment, own, ownHits, doubts);
-    return { ...task, marks, isComplete: true };
+    return { marks, isComplete: true, ...task };
   });
   // With `llm_only`, the judge's scores replace the screen's.
   if (doubts.length > 0 && calls.hasModels && calls.config.settings.engine !== 'llm_only') {
