@@ -37,11 +37,31 @@ describeWithModels('the converted models, against Python', () => {
     },
   );
 
-  it('tags each token alike', async () => {
-    const logits = await logitsOf(profile.ner.network, python.tags.text);
-    const { length } = profile.ner.tags;
-    const chances = logits.flatMap((_, at) => (at % length === 0 ? softmax(logits.slice(at, at + length)) : []));
-    expect(chances).toEqual(python.tags.chances.map((chance) => expect.closeTo(chance, 1)));
+  const tagCount = profile.ner.tags.length;
+  const chancesOf = (logits) =>
+    logits.flatMap((_, at) => (at % tagCount === 0 ? softmax(logits.slice(at, at + tagCount)) : []));
+
+  it("tags each of a text's tokens alike", async () => {
+    // The special tokens at each end are never read.
+    const inner = (chances) => chances.slice(tagCount, -tagCount);
+    const chances = chancesOf(await logitsOf(profile.ner.network, python.tags.text));
+    expect(inner(chances)).toEqual(inner(python.tags.chances).map((chance) => expect.closeTo(chance, 1)));
+  });
+
+  it('tags a sentence alike alone and among others', async () => {
+    const sentences = ['Jordan is dry in summer.', 'Ask Michael Jordan.', 'We flew from Sydney.', 'Sydney said no.'];
+    const found = async (text) =>
+      (await models.read('ner', text, [])).map(({ start, end, label, score }) => [
+        text.slice(start, end),
+        label,
+        score,
+      ]);
+    const alone = [];
+    for (const sentence of sentences) alone.push(...(await found(sentence)));
+    expect(alone).toHaveLength(4);
+    expect(await found(sentences.join(' '))).toEqual(
+      alone.map(([name, label, score]) => [name, label, expect.closeTo(score, 1)]),
+    );
   });
 
   it.each(python.pairs)('is as sure that "$hypothesis"', async ({ premise, hypothesis, entailment }) => {
@@ -82,6 +102,11 @@ describeWithModels('the converted models, against Python', () => {
       const logits = await nli.logits(nli.tokenizer.framed(...tokens.map((each) => each.map(({ id }) => id))));
       expect(softmax([...logits])[0]).toBeCloseTo(entailment, 2);
     }
+    const tagger = exact.loaded(profile.ner.network);
+    const ids = tagger.tokenizer.framed((await tagger.tokenizer.tokensOf(python.tags.text)).map(({ id }) => id));
+    expect(chancesOf([...(await tagger.logitsOfEach([ids, ids]))])).toEqual(
+      [...python.tags.chances, ...python.tags.chances].map((chance) => expect.closeTo(chance, 2)),
+    );
     await exact.release();
   });
 

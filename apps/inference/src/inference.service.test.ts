@@ -11,8 +11,8 @@ function rig(answer = async () => (await tick(), [MARK])) {
   const seen = [];
   const workers = { models: new Models('compact'), ready: [{ run: (task) => (seen.push(task.text), answer(task)) }] };
   const service = new InferenceService(workers);
-  const infer = async (texts, { isRequired = false, signal, ...fields } = {}) => {
-    const readings = texts.map((_, text) => ({ detector: 'ner', text, labels: [], isRequired }));
+  const infer = async (texts, { isRequired = false, bySentence = true, signal, ...fields } = {}) => {
+    const readings = texts.map((_, text) => ({ detector: 'ner', text, labels: [], isRequired, bySentence }));
     const request = { texts, readings, orgId: 'org', caller: 'key', budgetMs: 60_000, limitMs: 60_000, ...fields };
     return (await service.infer(request, { signal })).results;
   };
@@ -25,6 +25,14 @@ it('reads the newest text first, and gives offsets into each', async () => {
   const results = await infer(['Old one. Old two.', 'New.']);
   expect(seen).toEqual(['New.', 'Old two.', 'Old one.']);
   expect(results.map(({ marks }) => marks.map(({ start }) => start))).toEqual([[0, 9], [0]]);
+});
+
+it('gives a tagger many sentences at once, and each of them once', async () => {
+  const { seen, infer } = rig();
+  const text = sentences('Line', 200);
+  await infer([text], { bySentence: false });
+  expect(seen).toHaveLength(4);
+  expect(seen.reverse().join(' ')).toBe(text);
 });
 
 it('reads a window once for an organization, and again for another', async () => {

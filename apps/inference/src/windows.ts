@@ -25,7 +25,13 @@ export function* runsOf(
   const window: Window =
     detector === 'injection' || detector === 'toxicity' ? profile[detector].window : WINDOWS[detector];
   const step = LABELS_A_RUN[detector === 'ner' ? 'ner' : 'other'];
-  for (const span of (reading.bySentence || window.bySentence ? sentenceWindows : packedWindows)(text, window)) {
+  // A tagger reads each sentence of a window alone, so its windows may be packed, and need repeat nothing.
+  const isTagged = detector === 'ner' && profile.ner.kind === 'tagger';
+  const spans =
+    reading.bySentence || (window.bySentence && !isTagged)
+      ? sentenceWindows(text, window)
+      : packedWindows(text, window, isTagged ? 0 : window.overlap);
+  for (const span of spans) {
     if (!MAY_HOLD_LETTERS.test(text.slice(span.start, span.end))) continue;
     for (let at = 0; at === 0 || at < labels.length; at += step) yield { ...span, labels: labels.slice(at, at + step) };
   }

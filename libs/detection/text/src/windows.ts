@@ -31,14 +31,14 @@ export function* sentenceWindows(text: string, shape: WindowShape): Generator<Sp
   yield* cut(text, { start, end: text.length }, shape);
 }
 
-/** Packs as many sentences as fit into each window. The next window repeats those that lie within the overlap. */
-export function* packedWindows(text: string, shape: WindowShape): Generator<Span> {
+/** Packs as many sentences as fit into each window. The next window repeats those that lie in its last `repeated` units. */
+export function* packedWindows(text: string, shape: WindowShape, repeated = shape.overlap): Generator<Span> {
   let packed: Span[] = [];
   for (const next of sentenceWindows(text, shape)) {
     const [start, end] = [packed[0]?.start ?? next.start, packed.at(-1)?.end ?? 0];
     if (next.end - start > shape.size) {
       yield { start, end };
-      packed = packed.filter((each) => each.start >= Math.max(end - shape.overlap, next.end - shape.size));
+      packed = packed.filter((each) => each.start >= Math.max(end - repeated, next.end - shape.size));
     }
     packed.push(next);
   }

@@ -1,3 +1,4 @@
+import { TYPES } from './graph';
 import { Layers, type Precision } from './layers';
 import { RelativeAttention } from './relative-attention';
 import type { StoredTensor, Weights } from './safetensors';
@@ -56,16 +57,21 @@ export function wordEmbeddingsOf({ family }: Architecture, weights: Weights): St
 /**
  * Builds an ONNX model that turns `inputs_embeds`, the word embeddings of one unpadded text, into `logits`. The weights
  * may include an adapter, which has low-rank updates and a classifier.
+ *
+ * A model that tags tokens can read several texts in a row, each as if it were alone. For each token, it also takes
+ * `positions`, its place in its own text, and `texts`, that text's number.
  */
 export function toOnnx(architecture: Architecture, weights: Weights, precision: Precision): Buffer {
   const { family, heads, epsilon, reads } = architecture;
-  const graph = new Layers(weights, epsilon, precision);
+  const graph = new Layers(weights, epsilon, precision, reads === 'tokens');
   const names = FAMILIES[family];
   const words = graph.input('inputs_embeds', wordEmbeddingsOf(architecture, weights).shape[1] ?? 0);
   const tokens = graph.op('Shape', [words], { start: 1, end: 2 });
   const relative = family === 'deberta' ? new RelativeAttention(graph, names.prefix, heads, tokens) : undefined;
+  const positions = reads === 'tokens' ? graph.input('positions', 1) : undefined;
+  const mask = positions && maskBetween(graph, graph.input('texts', 1));
 
-  let hidden = embed(graph, `${names.prefix}embeddings`, words, tokens);
+  let hidden = embed(graph, `${names.prefix}embeddings`, words, tokens, positions);
   for (let layer = 0; ; layer += 1) {
     const at = (part: keyof typeof BERT): string => `${names.prefix}${names.layers}.${layer}.${names[part]}`;
     if (!graph.has(at('query'))) break;
@@ -73,7 +79,7 @@ export function toOnnx(architecture: Architecture, weights: Weights, precision: 
     const [query, key, value] = [project('query'), project('key'), project('value')];
     const attended = graph.op(
       'com.microsoft:MultiHeadAttention',
-      [query.value, key.value, value.value, '', '', relative?.biasOf(query, key) ?? ''],
+      [query.value, key.value, value.value, '', '', relative?.biasOf(query, key) ?? mask ?? ''],
       { num_heads: heads, ...(relative && { scale: { float: relative.scale } }) },
     );
     hidden = graph.norm(at('mixNorm'), graph.linear(at('mix'), attended), hidden);
@@ -87,15 +93,25 @@ export function toOnnx(architecture: Architecture, weights: Weights, precision: 
   return graph.toBytes();
 }
 
-function embed(graph: Layers, name: string, words: string, tokens: string): string {
+/** An attention bias that keeps each token from seeing the tokens of other texts. */
+function maskBetween(graph: Layers, texts: string): string {
+  const distance = graph.op('Sub', [graph.reshape(texts, 1, 1, -1, 1), graph.reshape(texts, 1, 1, 1, -1)]);
+  return graph.op('Mul', [graph.op('Abs', [distance]), graph.floats(Float32Array.of(-10_000))]);
+}
+
+function embed(graph: Layers, name: string, words: string, tokens: string, positions?: string): string {
+  const [byPosition, byType] = [`${name}.position_embeddings`, `${name}.token_type_embeddings`];
   let sum = words;
-  // Each token has its own position, and all are of the first type.
-  for (const [table, rows] of [
-    ['position', tokens],
-    ['token_type', 1],
-  ] as const) {
-    const own = `${name}.${table}_embeddings`;
-    if (graph.has(own)) sum = graph.op('Add', [sum, graph.slice(graph.table(own), 0, 0, rows)]);
+  if (graph.has(byPosition)) {
+    const rows = positions
+      ? graph.op('Gather', [
+          graph.table(byPosition),
+          graph.op('Cast', [graph.reshape(positions, -1)], { to: TYPES.int64 }),
+        ])
+      : graph.slice(graph.table(byPosition), 0, 0, tokens);
+    sum = graph.op('Add', [sum, rows]);
   }
+  // All tokens are of the first type.
+  if (graph.has(byType)) sum = graph.op('Add', [sum, graph.slice(graph.table(byType), 0, 0, 1)]);
   return graph.norm(`${name}.LayerNorm`, sum);
 }

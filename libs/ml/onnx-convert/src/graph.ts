@@ -1,7 +1,7 @@
 import { BinaryWriter, WireType } from '@bufbuild/protobuf/wire';
 
 /** ONNX's numbers for the element types. */
-const TYPES = { float: 1, int8: 3, int64: 7 } as const;
+export const TYPES = { float: 1, int8: 3, int64: 7 } as const;
 
 type Attribute = number | readonly number[] | { readonly float: number };
 type Field = readonly [id: number, value: number | string | Uint8Array | Message];

@@ -11,10 +11,15 @@ const { abs, floor } = Math;
 
 /** A graph that builds its layers from a model's weights, which have the names that PyTorch gives them. */
 export class Layers extends Graph {
+  /** A constant that keeps a divisor above zero. */
+  private tiny?: string;
+
   constructor(
     private readonly weights: Weights,
     private readonly epsilon: number,
     private readonly precision: Precision,
+    /** Whether each token is rounded to its own range, so that it does not depend on other texts in the same run. */
+    private readonly scalesEachToken = false,
   ) {
     super();
   }
@@ -51,7 +56,20 @@ export class Layers extends Graph {
     const shape = this.shapeOf(name);
     const { codes, scales } = quantize(this.weightOf(name), shape[1] ?? 0);
     const weights = this.op('Transpose', [this.constant('int8', shape, codes)]);
-    return this.op('com.microsoft:DynamicQuantizeMatMul', [input, weights, this.floats(scales), '', this.biasOf(name)]);
+    const multiply = (...inputs: string[]): string => this.op('com.microsoft:DynamicQuantizeMatMul', inputs);
+    if (!this.scalesEachToken) return multiply(input, weights, this.floats(scales), '', this.biasOf(name));
+    const { scaled, largest } = this.scaled(input);
+    return this.op('Add', [
+      this.op('Mul', [multiply(scaled, weights, this.floats(scales)), largest]),
+      this.biasOf(name),
+    ]);
+  }
+
+  /** Each token's values, divided by the largest of their sizes. ONNX Runtime merges the repeats of this. */
+  private scaled(input: string): { scaled: string; largest: string } {
+    const sizes = this.op('ReduceMax', [this.op('Abs', [input])], { axes: [2] });
+    const largest = this.op('Max', [sizes, (this.tiny ??= this.floats(Float32Array.of(Number.EPSILON)))]);
+    return { scaled: this.op('Div', [input, largest]), largest };
   }
 
   gelu(input: string): string {

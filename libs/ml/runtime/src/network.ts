@@ -20,6 +20,14 @@ export class LoadedNetwork {
     private readonly embeddings?: StoredTensor,
   ) {}
 
+  /** A tagger's logits for several texts, one after another. One run is much faster than a run for each short text. */
+  logitsOfEach(texts: readonly (readonly number[])[]): Promise<Float32Array> {
+    return this.logits(texts.flat(), {
+      positions: column(texts.flatMap((ids) => ids.map((_, at) => at))),
+      texts: column(texts.flatMap((ids, index) => ids.map(() => index))),
+    });
+  }
+
   /** For one text, without padding, which would change a quantized model's scores. */
   inputsOf(ids: readonly number[], others: Record<string, Tensor> = {}): Record<string, Tensor> {
     const { embeddings } = this;
@@ -28,10 +36,12 @@ export class LoadedNetwork {
       inputs_embeds: () => embeddings && new Tensor(embeddings.rows(ids), [1, ids.length, embeddings.shape[1] ?? 0]),
       attention_mask: () => integers(ids.map(() => 1)),
       token_type_ids: () => integers(ids.map(() => 0)),
+      positions: () => column(ids.map((_, at) => at)),
+      texts: () => column(ids.map(() => 0)),
     };
     return Object.fromEntries(
       this.session.inputNames.map((name) => {
-        const tensor = usual[name]?.() ?? others[name];
+        const tensor = others[name] ?? usual[name]?.();
         if (!tensor) throw new Error(`the model wants an unknown input, ${name}`);
         return [name, tensor];
       }),
@@ -42,6 +52,10 @@ export class LoadedNetwork {
     const { logits } = await this.session.run(this.inputsOf(ids, others), ['logits']);
     return logits?.data as Float32Array;
   }
+}
+
+function column(values: readonly number[]): Tensor {
+  return new Tensor(Float32Array.from(values), [1, values.length, 1]);
 }
 
 export function integers(values: readonly number[], shape = [1, values.length]): Tensor {

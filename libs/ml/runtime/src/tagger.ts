@@ -1,4 +1,5 @@
 import type { Mark } from '@sallyport/contracts/proto';
+import { sentenceStarts } from '@sallyport/detection/text';
 import { softmax } from './activations';
 import type { LoadedNetwork } from './network';
 import { overlapping, type Token } from './tokenizer';
@@ -6,21 +7,53 @@ import { overlapping, type Token } from './tokenizer';
 /** A word in capitals that is too long for most acronyms. It is recased, or the model would take it for one. */
 const SHOUTED = /(?<!\p{L})(\p{Lu})(\p{Lu}{3,})(?!\p{L})/gu;
 const JOINS_NAME = /^[\s'’.&-]*$/;
+const LETTER = /\p{L}/u;
+/** How many special tokens stand around each text. */
+const FRAME = 2;
 
-/** The entities in a text, by a model that tags each token. `tags` names its outputs. */
+/** The entities in a text, by a model that tags each token. It reads each sentence alone. `tags` names its outputs. */
 export async function tagEntities(network: LoadedNetwork, tags: readonly string[], text: string): Promise<Mark[]> {
   const { tokenizer, maxTokens } = network;
   const recased = text.replace(SHOUTED, (word, first: string, rest: string) =>
     rest.toLowerCase().length === rest.length ? first + rest.toLowerCase() : word,
   );
+  const sentences = sentencesOf(await tokenizer.tokensOf(recased), text);
+  const pieces = sentences.flatMap((tokens) => [...overlapping(tokens, maxTokens - FRAME)]);
   const marks: Mark[] = [];
-  for (const tokens of overlapping(await tokenizer.tokensOf(recased), maxTokens - 2)) {
-    const logits = await network.logits(tokenizer.framed(tokens.map(({ id }) => id)));
-    const chances = (token: number): number[] =>
-      softmax(logits.subarray((token + 1) * tags.length, (token + 2) * tags.length));
-    marks.push(...joined(wordsOf(tokens, tags, chances), text));
+  for (const batch of batchesOf(pieces, maxTokens)) {
+    let logits = await network.logitsOfEach(batch.map((tokens) => tokenizer.framed(tokens.map(({ id }) => id))));
+    for (const tokens of batch) {
+      const chances = (token: number): number[] =>
+        softmax(logits.subarray((token + 1) * tags.length, (token + 2) * tags.length));
+      marks.push(...joined(wordsOf(tokens, tags, chances), text));
+      logits = logits.subarray((tokens.length + FRAME) * tags.length);
+    }
   }
   return marks;
+}
+
+/** The tokens of each sentence that has a letter, and so could hold a name. */
+function sentencesOf(tokens: readonly Token[], text: string): Token[][] {
+  const starts = [0, ...sentenceStarts(text)];
+  return starts.flatMap((from, at) => {
+    const to = starts[at + 1] ?? text.length;
+    return LETTER.test(text.slice(from, to)) ? [tokens.filter(({ start }) => from <= start && start < to)] : [];
+  });
+}
+
+/** Groups neighbouring pieces, as many as fit in one run of the model. */
+function batchesOf(pieces: readonly Token[][], maxTokens: number): Token[][][] {
+  const batches: Token[][][] = [];
+  let room = 0;
+  for (const piece of pieces) {
+    if (piece.length + FRAME > room) {
+      batches.push([]);
+      room = maxTokens;
+    }
+    batches.at(-1)?.push(piece);
+    room -= piece.length + FRAME;
+  }
+  return batches;
 }
 
 interface Word extends Mark {
