@@ -12,5 +12,5 @@ export function attachmentText(contentType: string, bytes: Buffer): string | und
   const file = decodeFile(bytes, /;\s*charset="?([\w-]+)/i.exec(contentType)?.[1]);
   if (!file) return undefined;
   const isHtml = kind === 'html' || (kind === 'any' && HTML_START.test(file.text));
-  return [isHtml ? htmlText(file.text) : file.text, ...file.mixedIn].join('\n\n');
+  return [file.text, ...file.mixedIn].map((text) => (isHtml ? htmlText(text) : text)).join('\n\n');
 }

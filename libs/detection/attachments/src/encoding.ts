@@ -1,18 +1,20 @@
+import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import iconv from 'iconv-lite';
 import type * as Jschardet from 'jschardet';
 
-/** The detector chooses among these only. Given every encoding, it often takes a short Windows-1252 file for another. */
-const ENCODINGS = ['ascii', 'utf-8', 'utf-16', 'utf-16-le', 'utf-16-be', 'cp1252'];
+/** Given every encoding, the detector often takes a short Windows-1252 file for another. */
+const ENCODINGS = ['utf-8', 'utf-16', 'utf-16-le', 'utf-16-be', 'cp1252'];
 const STREAM_SAMPLE_BYTES = 4096;
 
-/** The name of a file's encoding, as iconv-lite takes it. It is UTF-8 unless the detector names a different one. */
+/** The name of a file's encoding, as iconv-lite takes it. */
 export function encodingOf(bytes: Buffer): string {
   // The detector takes several megabytes, so a thread that reads no file does not load it.
   const { chardet } = createRequire(__filename)('jschardet') as typeof Jschardet;
-  const options = { includeEncodings: ENCODINGS, maxBytes: bytes.length + 1, compatNames: false };
-  const { encoding } = chardet.detect(bytes, options);
-  return !encoding || encoding === 'ascii' ? 'utf-8' : encoding;
+  const { encoding } = chardet.detect(bytes, { includeEncodings: ENCODINGS, compatNames: false });
+  // It is trusted on UTF-16 only, since it names no encoding at all for a log with terminal escapes in it.
+  if (encoding?.startsWith('utf-16')) return encoding;
+  return isUtf8(bytes) ? 'utf-8' : 'cp1252';
 }
 
 /** A sample may end in the middle of a UTF-8 character, so it cannot show that a file is not UTF-8. */

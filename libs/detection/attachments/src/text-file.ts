@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { encodingOf } from './encoding';
 import { asciiInUtf16, utf8InLegacy } from './mixed-encodings';
@@ -11,15 +12,21 @@ export interface TextFile {
 /** The text of a file in UTF-8, UTF-16, Windows-1252 or the `charset` that it was sent with. Undefined if it is not text. */
 export function decodeFile(bytes: Buffer, charset?: string): TextFile | undefined {
   const encoding = encodingOf(bytes);
+  if (encoding.startsWith('utf-16')) return decodeUtf16(bytes, encoding);
   const text = iconv.decode(bytes, encoding);
   if (looksBinary(text)) return undefined;
   if (encoding === 'utf-8') return { text, mixedIn: [] };
-  if (encoding.startsWith('utf-16')) {
-    // With no byte order mark, the detector and iconv-lite each guess the order. A wrong guess would garble everything.
-    return text === iconv.decode(bytes, 'utf-16') ? { text, mixedIn: asciiInUtf16(bytes) } : undefined;
-  }
   const declared = charset && inCharset(bytes, charset);
   return declared ? { text: declared, mixedIn: [] } : { text, mixedIn: utf8InLegacy(bytes) };
+}
+
+/** With no byte order mark, UTF-16 and its byte order are guesses. Unless they give mostly ASCII, other readings are inspected too. */
+function decodeUtf16(bytes: Buffer, detected: string): TextFile | undefined {
+  const text = iconv.decode(bytes, 'utf-16');
+  const isMostlyAscii = Buffer.byteLength(text) < 1.5 * text.length;
+  const guesses = detected === 'utf-16' || isMostlyAscii ? [] : [detected, isUtf8(bytes) ? 'utf-8' : 'cp1252'];
+  const others = guesses.map((each) => iconv.decode(bytes, each)).filter((each) => each !== text && !looksBinary(each));
+  return looksBinary(text) ? undefined : { text, mixedIn: [...asciiInUtf16(bytes), ...others] };
 }
 
 /** A declared character set is often wrong, so it is used only if the bytes are valid in it. */
