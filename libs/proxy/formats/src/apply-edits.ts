@@ -28,12 +28,16 @@ export function applyFieldEdits(root: JsonObject, edits: readonly FieldEdit[]): 
   for (const [list, indexes] of removals) for (const index of [...indexes].sort((a, b) => b - a)) list.splice(index, 1);
 }
 
-function follow(root: JsonObject, path: JsonPath): { holder: JsonObject; key: string } {
-  const holder = path.slice(0, -1).reduce((value, step) => value[step] as JsonObject, root);
-  const key = String(path.at(-1));
+function follow(root: JsonObject, path: JsonPath | undefined): { holder: JsonObject; key: string } {
+  const holder = valueAt(root, path?.parent);
+  const key = String(path?.step);
   // An edit that missed its place would leave the text in the body.
-  if (!Object.hasOwn(holder, key)) throw new Error('an edit has a path that is not in the body');
+  if (!path || !Object.hasOwn(holder, key)) throw new Error('an edit has a path that is not in the body');
   return { holder, key };
+}
+
+function valueAt(root: JsonObject, path: JsonPath | undefined): JsonObject {
+  return path ? (valueAt(root, path.parent)[path.step] as JsonObject) : root;
 }
 
 /** The member moves to the end of its object. A name that is taken gets `count` after it, so that no member is lost. */

@@ -21,6 +21,10 @@ const FREE_FORM = /(^|(?<!\.properties)\.)(metadata|variables|attributes|env|hea
 const WORD = /^[a-z][a-z_.-]{0,40}$/i;
 const NAME = /^(\$?[a-z][a-z_.-]{0,40}\d{0,2}|\d{1,6})$/i;
 
+function mayBeFreeForm({ label, isCut }: Place): boolean {
+  return isCut || FREE_FORM.test(label);
+}
+
 /** Lets a format treat a member in its own way. It returns true if it has dealt with the member. */
 export type MemberHandler = (holder: JsonObject, key: string, place: Place, options: WalkOptions) => boolean;
 
@@ -62,7 +66,7 @@ export class Collector implements Texts {
         this.value(item, own, isSigned ? { ...options, signedBlock: own } : options, key);
       });
     } else if (isJsonObject(value)) this.members(value, place, options);
-    else if (typeof value === 'string' && !(VOCABULARY.has(key) && WORD.test(value) && !FREE_FORM.test(place.label)))
+    else if (typeof value === 'string' && !(VOCABULARY.has(key) && WORD.test(value) && !mayBeFreeForm(place)))
       this.text(value, place, options);
   }
 

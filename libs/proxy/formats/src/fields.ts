@@ -5,7 +5,7 @@ import type { JsonPath } from './place';
 export interface TextField {
   readonly text: string;
   readonly source: Source;
-  readonly path: JsonPath;
+  readonly path?: JsonPath;
   /** The path as errors and records show it, such as `messages[2].content`. It holds none of the caller's text. */
   readonly label: string;
   /** Whether the text is the string at `path`, the last key of `path`, or the object at `path` written as JSON. */

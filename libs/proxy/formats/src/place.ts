@@ -1,5 +1,15 @@
-/** The keys and indexes that lead from the root of a JSON value to one of its parts. */
-export type JsonPath = readonly (string | number)[];
+/**
+ * The way from the root of a JSON value to one of its parts: a key or an index, after the path of the object or list that
+ * holds it. Neighbours share that path, so a body with many deep strings takes no more memory than a flat one.
+ */
+export interface JsonPath {
+  readonly parent?: JsonPath;
+  readonly step: string | number;
+}
+
+/** A longer label ends in `CUT`. Labels are copied between threads, so their size must not grow with the depth. */
+const LONGEST_LABEL = 160;
+const CUT = '…';
 
 /** A position in a JSON value while it is being walked. */
 export class Place {
@@ -9,7 +19,10 @@ export class Place {
     /** The position as errors and records show it, such as `messages[2].content`. */
     readonly label: string,
     private readonly container?: Place,
-    private readonly step?: string | number,
+    /** The root has no path. */
+    readonly path?: JsonPath,
+    /** Whether the label leaves out the end of the path. */
+    readonly isCut = false,
   ) {}
 
   /** The position of the object or list that holds this one. */
@@ -17,21 +30,23 @@ export class Place {
     return this.container ?? this;
   }
 
-  get path(): JsonPath {
-    return this.container && this.step !== undefined ? [...this.container.path, this.step] : [];
-  }
-
   /** The position of an object's member. `shownKey` replaces the key in the label. */
   member(key: string, shownKey = key): Place {
-    return new Place(this.label ? `${this.label}.${shownKey}` : shownKey, this, key);
+    return this.child(key, this.label ? `.${shownKey}` : shownKey);
   }
 
   item(index: number): Place {
-    return new Place(`${this.label}[${index}]`, this, index);
+    return this.child(index, `[${index}]`);
   }
 
   /** The same position under another label. */
   labelled(label: string): Place {
-    return new Place(label, this.container, this.step);
+    return new Place(label, this.container, this.path);
+  }
+
+  private child(step: string | number, shown: string): Place {
+    const isCut = this.isCut || this.label.length + shown.length > LONGEST_LABEL;
+    const label = this.isCut ? this.label : this.label + (isCut ? CUT : shown);
+    return new Place(label, this, { parent: this.path, step }, isCut);
   }
 }

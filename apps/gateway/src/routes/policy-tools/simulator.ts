@@ -14,7 +14,7 @@ import { requireTextLimit } from '../../inspection/text-limit';
 
 /** Stands for the one text of a made-up request or answer, so that the proxy's own editing can work on it. */
 function fieldOf(text: string, source: Source): TextField {
-  return { text, source, path: [], label: '', kind: 'string' };
+  return { text, source, label: '', kind: 'string' };
 }
 
 /** Runs the pipeline of live traffic on a made-up request, and stores nothing. */

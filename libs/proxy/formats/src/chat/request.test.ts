@@ -65,13 +65,15 @@ describe("a request's text", () => {
     );
   });
 
+  const valueAt = (root, path) => (path ? valueAt(root, path.parent)[path.step] : root);
+
   it('stands at its path, and is not changed by being extracted', () => {
     fc.assert(
       fc.property(fc.json(), (json) => {
         const text = `{"messages":[{"role":"assistant","other":${json}}],"tools":${json}}`;
         const request = parseExact(text);
         for (const { path, kind, text } of requestTexts(request).fields)
-          expect(kind === 'key' ? path.at(-1) : path.reduce((value, step) => value[step], request)).toBe(text);
+          expect(kind === 'key' ? path.step : valueAt(request, path)).toBe(text);
         expect(stringifyExact(request)).toBe(JSON.stringify(JSON.parse(text)));
       }),
     );
