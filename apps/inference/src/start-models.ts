@@ -6,7 +6,7 @@ import { ModelWorkers } from './model-workers';
 import { pullInBackground, pullProfile } from './pull';
 
 /** The pause between attempts to get missing models doubles, within these bounds. */
-const PAUSE_MS = { least: 2000, most: 300_000 };
+const PAUSE_MS = { least: 2000, most: 1_800_000 };
 /** A timer cannot be set for much longer. */
 const LONGEST_RETRY_AFTER_MS = 7 * 24 * 3_600_000;
 

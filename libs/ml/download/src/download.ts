@@ -6,6 +6,9 @@ import { type Dispatcher, EnvHttpProxyAgent, interceptors, request } from 'undic
 /** A mirror may fetch a whole file from upstream before it sends any headers. */
 const TIMEOUTS = { connectTimeout: 10_000, headersTimeout: 300_000, bodyTimeout: 120_000 };
 
+/** The hub will not continue from where the download stopped, so it must start again. */
+const RANGE_REFUSED = 416;
+
 export interface Source {
   /** The base URL of a hub. */
   readonly hub: string;
@@ -43,10 +46,13 @@ export async function downloadRest(
       dispatcher: agent.compose(interceptors.redirect({ maxRedirections: 5 })),
       headers: size > 0 ? { range: `bytes=${size}-` } : {},
       signal,
+    }).catch((error: unknown) => {
+      throw new TemporaryFailure(causeOf(error));
     });
     const { statusCode, body } = response;
     if (statusCode !== 200 && statusCode !== 206) {
       await body.dump();
+      if (statusCode === RANGE_REFUSED) await partial.truncate(0);
       throw failureOf(response);
     }
     // A hub that does not serve ranges sends the whole file.
@@ -56,6 +62,7 @@ export async function downloadRest(
       onProgress((size += chunk.length));
       if (size > file.bytes) return;
     }
+    if (size < file.bytes) throw new TemporaryFailure('the download broke off before the end of the file');
   } finally {
     await agent.destroy();
   }
@@ -71,7 +78,7 @@ async function* chunksOf(body: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
 
 function failureOf({ statusCode, headers }: Dispatcher.ResponseData): Error {
   const message = `the hub answered ${statusCode}`;
-  if (statusCode !== 429 && statusCode < 500) return new Error(message);
+  if (statusCode !== 429 && statusCode !== RANGE_REFUSED && statusCode < 500) return new Error(message);
   // The header holds either a number of seconds or a date.
   const retryAfter = String(headers['retry-after'] ?? '').trim();
   const ms = /^\d+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now();

@@ -75,6 +75,20 @@ it('resumes what an earlier start left, and starts again if that was damaged', a
   expect([await folder.stateOf(FILE), leftInFolder()]).toEqual(['ok', ['model.onnx']]);
 });
 
+it.each([
+  ['a connection that is reset', [(response) => response.destroy(), whole], [undefined, undefined]],
+  ['a refused range', [ranged(100), status(416), whole], [undefined, 'bytes=100-', undefined]],
+  [
+    'a body that ends early',
+    [(response) => response.end(BYTES.subarray(0, 9)), ranged(Infinity)],
+    [undefined, 'bytes=9-'],
+  ],
+])('goes on after %s', async (_, given, asked) => {
+  answers = given;
+  await pull();
+  expect([await folder.stateOf(FILE), ranges]).toEqual(['ok', asked]);
+});
+
 it('downloads a file once when two pull it together', async () => {
   answers = [whole];
   await Promise.all([pull(), pull()]);
