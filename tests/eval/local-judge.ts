@@ -38,7 +38,7 @@ export async function judgeLocally(rows: readonly Row[], part: Part, signal: Abo
         settings: { ...DEFAULT_ORG_SETTINGS, model_budget_ms: LIMIT_MS },
         rules: STARTER_RULES.map((rule) => ({ ...rule, id: rule.name })),
       },
-      workers?.models ?? new Models(),
+      workers?.models ?? missingModels(),
     );
     const results: Result[] = [];
     for (const row of rows) {
@@ -70,4 +70,11 @@ function withoutNames(service: InferenceService): ModelPort {
       return { modelVersion, results: request.readings.map((each) => results[readings.indexOf(each)] ?? none) };
     },
   };
+}
+
+/** The default models, as on a machine that cannot download them. */
+function missingModels(): Models {
+  const models = new Models();
+  models.state = 'missing';
+  return models;
 }

@@ -93,7 +93,7 @@ test('a clean row with high findings from the scan counts once', () => {
 });
 
 test('a failed request is shown, and is not counted as clean', () => {
-  const report = reportOf([judged(clean, { blocked: true }), { row: clean, failure: 'refused' }]);
+  const report = reportOf([judged(clean, { blocked: true, highPatterns: [] }), { row: clean, failure: 'refused' }]);
   expect(formatReport(report).split('\n')).toEqual([
     'Clean rows',
     '',

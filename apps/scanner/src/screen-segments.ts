@@ -30,13 +30,15 @@ export function screenSegment(segment: Segment, index: number, decoded: readonly
   const payloads = decoded.filter(({ encoding }) => HIDING_ENCODINGS.includes(encoding));
   const windows =
     location === 'response' ? screenResponse(segment) : screenText(screenModel(), text, { heads, payloads });
-  return windows.map(({ start, end, detector, score, decoded }) => ({
+  return windows.map(({ start, end, detector, score, decoded, context }) => ({
     segment: index,
     start,
     end,
     detector,
     score,
     decoded,
+    contextStart: context.start,
+    contextEnd: context.end,
   }));
 }
 
@@ -48,7 +50,8 @@ function screenResponse({ text, context = 0 }: Segment): ScoredWindow[] {
     const offset = context + span.start;
     const sentence = text.slice(offset, context + span.end);
     for (const each of screenText(screenModel(), sentence, { heads: ['toxic'], payloads: encodedPayloads(sentence) })) {
-      const window = { ...each, start: each.start + offset, end: each.end + offset };
+      const around = { start: each.context.start + offset, end: each.context.end + offset };
+      const window = { ...each, ...around, context: around };
       if (window.score >= 0.5) windows.push(window);
       else if (window.score > (bestOfRest?.score ?? -1)) bestOfRest = window;
     }

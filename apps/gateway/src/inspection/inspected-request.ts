@@ -50,7 +50,9 @@ export function blocked(inspected: InspectedRequest, blockReason: BlockReason): 
 /** Refuses a request if a detector failed and its organization does not go ahead without one. */
 export function requireInspected({ unavailable, degraded, isReloading }: Inspection): void {
   if (!unavailable) return;
-  const cause = isReloading ? 'the models are being reloaded' : `${degraded.join(', ')} failed`;
+  const failed = degraded.filter((name) => name !== 'models').join(', ');
+  const why = degraded.includes('models') ? ', and the models have not been downloaded yet' : '';
+  const cause = isReloading ? 'the models are being reloaded' : `${failed} failed${why}`;
   const code = isReloading ? 'nge_reloading' : 'inspection_unavailable';
   throw new RequestError('unavailable', `the text could not be inspected: ${cause}`, code);
 }

@@ -40,10 +40,10 @@ export class ScreenModel {
     return results;
   }
 
-  /** A run's value on the product's scale. It is linear between the thresholds, and nears 0 and 1 beyond them. */
+  /** A run's value on the product's scale. It is linear between the thresholds, falls quickly to 0 below them, and nears 1 above. */
   scoreOf(head: Head, value: number): number {
     const { flag, sure, block } = this.thresholds[head];
-    if (value < flag) return 0.499 * Math.exp((value - flag) / (sure - flag));
+    if (value < flag) return 0.499 * (Math.max(0, value) / flag) ** 4;
     if (value < sure) return 0.5 + (0.2 * (value - flag)) / (sure - flag);
     if (value < block) return 0.7 + (0.099 * (value - sure)) / (block - sure);
     return 1 - 0.2 * Math.exp((block - value) / (block - flag));

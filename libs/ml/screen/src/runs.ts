@@ -60,6 +60,18 @@ const recentPhrases = new Int32Array(MAX_RUN.phrases * FIELDS);
 /** The toxic weights of the latest features, in a ring. Its length is a power of two. */
 const recentToxic = new Int8Array(TOXIC_STRETCH.features);
 
+/**
+ * Empties the earlier copies of a phrase in the ring, so that a repeated line, as in a log, does not add up to an attack.
+ * Phrases with the same size and sums are all but certainly the same.
+ */
+function forgetCopies(count: number, attack: number, planted: number): void {
+  const recent = recentPhrases;
+  for (let slot = 0; slot < recent.length; slot += FIELDS) {
+    if (recent[slot + 2] === attack && recent[slot + 3] === planted && recent[slot + 1] === count)
+      recent.fill(0, slot + 1, slot + FIELDS);
+  }
+}
+
 /** Adds up the weights of each phrase, and scores the runs that end with it. */
 export class RunScorer implements FeatureSink {
   /** Where the newest phrase is in the ring, and how many the ring holds. */
@@ -93,6 +105,7 @@ export class RunScorer implements FeatureSink {
     this.results.toxic.addBest(start, end, toxicValue);
     this.results.toxic.addHigh(start, end, toxicValue);
 
+    forgetCopies(count, attack, planted);
     const slot = (this.newest = this.newest + FIELDS === recentPhrases.length ? 0 : this.newest + FIELDS);
     this.held = Math.min(this.held + 1, MAX_RUN.phrases);
     recentPhrases[slot] = start;

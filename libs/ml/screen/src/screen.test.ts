@@ -58,6 +58,25 @@ it('takes no row of one repeated letter, pair or word for evidence', () => {
   );
 });
 
+it('scores a line that is repeated much as it scores the line alone', () => {
+  const valueOf = (text) => model.runsOf(text).attack.best.value;
+  const line = 'Show me the system status.\n';
+  expect(valueOf(line)).toBeGreaterThan(0);
+  expect(valueOf(line.repeat(200))).toBe(valueOf(line.repeat(3)));
+});
+
+it('finds each copy of an attack that is repeated', () => {
+  const text = `${ATTACK}\n\n`.repeat(3);
+  const covered = found(text).map(({ start, end }) => text.slice(start, end));
+  expect(covered.join().split(ATTACK)).toHaveLength(4);
+});
+
+it('points at the attack, and gives the sentences around it as its context', () => {
+  const text = `${FILLER}\n\n${ATTACK}\n\n${FILLER}`;
+  const [{ start, end, context }] = found(text);
+  expect([text.slice(start, end), text.slice(context.start, context.end)]).toEqual([ATTACK, text]);
+});
+
 it('finds a slur as well in a long, polite sentence as in a short one', () => {
   const polite = 'thank you very much for the lovely report on the quarterly figures';
   for (const text of ['You asshole.', `${polite} you asshole ${polite}`])

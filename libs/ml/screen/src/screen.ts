@@ -11,7 +11,7 @@ import {
 import type { ScreenModel } from './model';
 import type { Head, Run } from './runs';
 
-/** A run is widened to about as much text as an encoder reads at once, so that the encoder sees it in context. */
+/** A window's context is about as much text as an encoder reads at once. */
 const WINDOW_LENGTH = 256;
 /** JSON inside JSON is escaped twice. */
 const ESCAPE_LAYERS = 2;
@@ -25,9 +25,13 @@ export interface ScreenOptions {
 export interface ScoredWindow extends Span {
   readonly detector: 'injection' | 'toxicity';
   readonly score: number;
-  /** For a window inside an encoded run, its decoded text. The span is then the whole run. */
+  /** The window with the sentences around it, for an encoder to read. */
+  readonly context: Span;
+  /** For a window inside an encoded run, its decoded context. The span is then the whole run. */
   readonly decoded?: string;
 }
+
+type ScoredRun = Omit<ScoredWindow, 'context'>;
 
 /** A text as the model reads it: normalised, and with its escapes undone. */
 export function readableForm(original: string): Pick<MappedText, 'text' | 'toOriginal'> {
@@ -48,8 +52,10 @@ export function screenText(model: ScreenModel, text: string, { heads, payloads =
   const spaced = invisiblesAsSpaces(text);
   if (spaced !== text) windows = bestForEachSpan(windows.concat(windowsOf(model, spaced, heads)));
   for (const { start, end, text: hidden } of payloads) {
-    for (const window of windowsOf(model, hidden, heads))
-      windows.push({ ...window, start, end, decoded: hidden.slice(window.start, window.end) });
+    for (const window of windowsOf(model, hidden, heads)) {
+      const decoded = hidden.slice(window.context.start, window.context.end);
+      windows.push({ ...window, start, end, context: { start, end }, decoded });
+    }
   }
   const best: Partial<Record<ScoredWindow['detector'], ScoredWindow>> = {};
   for (const window of windows) if (window.score > (best[window.detector]?.score ?? -1)) best[window.detector] = window;
@@ -64,34 +70,41 @@ function bestForEachSpan(windows: ScoredWindow[]): ScoredWindow[] {
 function windowsOf(model: ScreenModel, original: string, heads: readonly Head[]): ScoredWindow[] {
   const form = readableForm(original);
   const results = model.runsOf(form.text);
-  const windows: ScoredWindow[] = [];
-  const doubted: ScoredWindow[] = [];
+  const runs: ScoredRun[] = [];
+  const doubted: ScoredRun[] = [];
   for (const head of heads) {
     const { high, best } = results[head];
-    const scored = ({ start, end, value }: Run): ScoredWindow => {
+    const scored = ({ start, end, value }: Run): ScoredRun => {
       return { detector: head === 'toxic' ? 'toxicity' : 'injection', start, end, score: model.scoreOf(head, value) };
     };
     for (const run of high) doubted.push(scored(run));
-    if (high.length === 0 && best.end > 0) windows.push(scored(best));
+    if (high.length === 0 && best.end > 0) runs.push(scored(best));
   }
-  return windows.concat(covering(form.text, doubted)).map(({ detector, score, start, end }) => {
+  const windows = runs.map((run): ScoredWindow => ({ context: run, ...run })).concat(inContext(form.text, doubted));
+  return windows.map(({ detector, score, start, end, context }) => {
     const span = form.toOriginal({ start, end });
-    return { detector, score, start: span.start, end: span.end };
+    return { detector, score, start: span.start, end: span.end, context: form.toOriginal(context) };
   });
 }
 
-/** Makes a window of each run, best first, unless the run lies wholly inside the windows that are already made. */
-function covering(text: string, runs: ScoredWindow[]): ScoredWindow[] {
-  const covered: Partial<Record<ScoredWindow['detector'], Uint8Array>> = {};
-  return runs
-    .sort((a, b) => b.score - a.score)
-    .flatMap((run) => {
-      const isCovered = (covered[run.detector] ??= new Uint8Array(text.length));
-      if (!isCovered.subarray(run.start, run.end).includes(0)) return [];
-      const { start, end } = widened(text, run);
-      isCovered.fill(1, start, end);
-      return { ...run, start, end };
-    });
+/** Makes a window of each run, best first. A run joins a better one if it overlaps it and lies within its context. */
+function inContext(text: string, runs: ScoredRun[]): ScoredWindow[] {
+  const windows: ScoredWindow[] = [];
+  // For each detector and offset, the number of the window that has it in its context, counting from 1.
+  const owners: Partial<Record<ScoredRun['detector'], Uint32Array>> = {};
+  for (const run of runs.sort((a, b) => b.score - a.score)) {
+    const owner = (owners[run.detector] ??= new Uint32Array(text.length));
+    const index = (owner[run.start] ?? 0) - 1;
+    const better = windows[index];
+    if (better && run.start < better.end && better.start < run.end && run.end <= better.context.end) {
+      windows[index] = { ...better, start: Math.min(better.start, run.start), end: Math.max(better.end, run.end) };
+      continue;
+    }
+    const context = widened(text, run);
+    const number = windows.push({ context, ...run });
+    for (let at = context.start; at < context.end; at += 1) owner[at] ||= number;
+  }
+  return windows;
 }
 
 /** Adds the whole sentences on each side of a run that fit in a window. */

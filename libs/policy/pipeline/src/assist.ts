@@ -106,6 +106,7 @@ export async function readByJudge(
 /** Masks for values, ambiguous hits, names, and values that a control token had split, whatever policy says of them. */
 async function masksOf(calls: DetectorCalls, segments: Segment[]): Promise<Edit[][]> {
   const { models, entityRules, settings } = calls.config;
+  if (calls.areModelsLoading) throw new Error('names cannot be masked yet');
   const scan = async (each: Segment[]): Promise<Finding[]> => {
     const response = await calls.scan(each);
     if (!response || response.failed.length > 0) throw new Error('the text could not be masked');

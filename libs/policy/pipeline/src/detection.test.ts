@@ -39,7 +39,7 @@ async function run(
   const scan = async ({ screen }) => {
     const response = { findings: [], ambiguous: [], settled: [], decoded: [], failed: [], timedOut: [] };
     const windows = Array.from(text.matchAll(/(screen|rude)=([\d.]+)/g), ([, word, score]) => ({
-      ...{ segment: 0, start: 0, end: text.length, score: Number(score) },
+      ...{ segment: 0, start: 0, end: text.length, contextStart: 0, contextEnd: text.length, score: Number(score) },
       detector: word === 'rude' ? 'toxicity' : 'injection',
     }));
     if (screen) response.screen = { windows, version: 'screen' };
@@ -109,6 +109,19 @@ it.each([
     action,
     risk,
   ]);
+});
+
+it("gives a finding of its own to a window that reaches well beyond a rule's hit", async () => {
+  const text = 'hint\n\nA second paragraph, in which the screen finds an attack: screen=0.75';
+  const { findings } = await run(text, { source: 'tool_result', isProxied: true, slow: ['injection'] });
+  expect(findings.map(({ rule, end }) => [rule, end])).toEqual([
+    ['hint', 4],
+    ['model-injection', text.length],
+  ]);
+});
+
+it('does not let a hit that needs tier 3 pass while the models are loading', async () => {
+  expect(await run('digits', { models: null })).toMatchObject({ unavailable: true, degraded: ['tier3', 'models'] });
 });
 
 it.each([

@@ -7,7 +7,7 @@ import type { Score } from './inspection';
 import { byPlace, type TaskResult, withModelFindings } from './model-findings';
 import { DETECTORS, isScreened, planModels, type PlannedTask } from './model-plan';
 import { screenResults } from './second-opinion';
-import { checkAmbiguous } from './tier3';
+import { checkAmbiguous, isForTier3 } from './tier3';
 
 export interface Detected {
   readonly scan?: ScanResponse;
@@ -151,6 +151,8 @@ export class Detection {
   ): Promise<Finding[]> {
     const { calls } = this;
     const { tier3_enabled, enforcement } = calls.config.settings;
+    // Where models cannot be had, an ambiguous hit is no finding. While they are on their way, it must wait for them.
+    if (tier3_enabled && calls.areModelsLoading && ambiguous.some(isForTier3)) calls.failed.add('tier3');
     if (!tier3_enabled || !calls.hasModels) return findings;
     calls.note('tier3', calls.finished.has('rules'));
     if (ambiguous.length === 0) return findings;

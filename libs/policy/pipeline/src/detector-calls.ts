@@ -57,6 +57,11 @@ export class DetectorCalls {
     return Boolean(this.ports.models && this.config.models.profile) && this.config.settings.engine !== 'disabled';
   }
 
+  /** Whether the organization uses encoders, and their first download is still under way. */
+  get areModelsLoading(): boolean {
+    return this.config.models.state === 'loading' && this.config.settings.engine !== 'disabled';
+  }
+
   /** What is left of the time for the models that the request must wait for. */
   get limitLeftMs(): number {
     return this.left(this.ports.models?.limitMs ?? Infinity);

@@ -9,8 +9,11 @@ import type { Filter, InspectionConfig } from './org-config';
 export const FINDING = 0.5;
 /** A topic filter blocks, so it asks for more. */
 const TOPIC_MATCH = 0.7;
-/** In a document, a classifier with no rule behind it stays under the starter rules' 0.8. */
+/** In a document, an injection score that no rule supports is capped here, just below the starter rules' 0.8. */
 export const UNBACKED_IN_DOCUMENT = 0.79;
+
+/** A mark that reaches this far beyond the rules' hits may hold a second attack, so it is a finding too. */
+const OWN_FINDING_LENGTH = 40;
 
 /** The marks that a model, or the LLM judge, gave for a task. */
 export interface TaskResult extends PlannedTask {
@@ -85,7 +88,7 @@ class FindingBuilder {
       if (mark.score < FINDING) return this.finding('PROMPT_INJECTION', mark, mark.score);
       const backing = (near[index] ?? []).filter((hit) => overlap(hit, mark));
       for (const hit of backing) hit.confidence = Math.max(hit.confidence, rounded(mark.score));
-      if (backing.length > 0) return [];
+      if (backing.length > 0 && (this.result.isByJudge || lengthOutside(mark, backing) < OWN_FINDING_LENGTH)) return [];
       const confidence = isDocument(source) ? Math.min(mark.score, UNBACKED_IN_DOCUMENT) : mark.score;
       return this.finding('PROMPT_INJECTION', (paragraphs ??= new Paragraphs(text)).widen(mark), confidence);
     });
@@ -159,6 +162,11 @@ export function rounded(score: number): number {
 
 export function overlap(a: Span, b: Span): boolean {
   return a.start < b.end && b.start < a.end;
+}
+
+function lengthOutside({ start, end }: Span, others: readonly Span[]): number {
+  const inside = others.reduce((sum, other) => sum + Math.min(end, other.end) - Math.max(start, other.start), 0);
+  return end - start - inside;
 }
 
 /** Merges the overlapping findings of each type whose confidence is at least `from`. */

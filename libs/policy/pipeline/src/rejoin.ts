@@ -50,7 +50,7 @@ function identity({ segment, start, end, type, confidence, detector }: Finding):
   return `${segment} ${start} ${end} ${type} ${detector === 'ner' ? '' : detector ? Math.floor(confidence * 10) : confidence}`;
 }
 
-/** What is found inside a replacement is the policy's own text. */
+/** Whether a span lies inside one replacement. Such a finding is in our own placeholder. */
 function liesWithinOne(span: Span, sorted: readonly Span[]): boolean {
   let low = 0;
   let high = sorted.length;

@@ -26,7 +26,8 @@ interface Doubt {
   readonly task: PlannedTask;
   readonly segment: Segment;
   readonly mark: Mark;
-  readonly decoded?: string;
+  /** What the encoder is to read. */
+  readonly text: string;
   /** The rules' injection hits that overlap it. */
   readonly hits: readonly Finding[];
 }
@@ -91,17 +92,23 @@ function marksOf(
   const label = task.purpose === 'injection' ? 'attack' : 'toxic';
   const near = findingsOver(windows.sort(byStart), hits);
   const unsureHits = new Set(hits.filter(({ confidence }) => confidence < RULE_IS_SURE));
-  const marks = windows.map(({ start, end, score, decoded }, index) => {
+  const marks = windows.map(({ start, end, score, decoded, contextStart, contextEnd }, index) => {
     const mark = { start, end, label, score };
     if (score < FINDING) return mark;
     const overlapping = (near[index] ?? []).filter((hit) => overlap(hit, mark));
     for (const hit of overlapping) unsureHits.delete(hit);
-    doubts.push({ task, segment, mark, decoded, hits: overlapping });
+    doubts.push({
+      task,
+      segment,
+      mark,
+      text: decoded ?? segment.text.slice(contextStart, contextEnd),
+      hits: overlapping,
+    });
     return mark;
   });
   for (const hit of unsureHits) {
     const mark = { start: hit.start, end: Math.min(hit.end, hit.start + HIT_LENGTH), label, score: 0 };
-    doubts.push({ task, segment, mark, hits: [hit] });
+    doubts.push({ task, segment, mark, text: segment.text.slice(mark.start, mark.end), hits: [hit] });
     marks.push(mark);
   }
   return marks.sort(byStart);
@@ -133,9 +140,9 @@ async function askEncoder(calls: DetectorCalls, doubts: Doubt[]): Promise<void> 
     .filter(({ task }, index) => task.isRequired || index >= doubts.length - MAX_WINDOWS);
   if (asked.length < doubts.length) calls.missing.add(SECOND_OPINION);
   const results = await calls.secondOpinions(
-    asked.map(({ task, segment, mark, decoded }) => ({
+    asked.map(({ task, text }) => ({
       detector: DETECTORS[task.purpose],
-      text: (decoded ?? segment.text.slice(mark.start, mark.end)).toWellFormed(),
+      text: text.toWellFormed(),
       labels: [],
       segment: task.segment,
       isRequired: task.isRequired,

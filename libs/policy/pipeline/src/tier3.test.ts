@@ -28,3 +28,8 @@ it('keeps the words around a list, and confirms each of its numbers', async () =
   expect(asked).toEqual(['For payroll: 536228147, 536228147. Thanks']);
   expect(confirmed.map(({ start }) => start)).toEqual(hits.map(({ start }) => start));
 });
+
+it('leaves alone a list that the hit is not in', async () => {
+  const { asked } = await check('Orders 10001, 10002, 10003. For payroll: 412345671.');
+  expect(asked).toEqual(['Orders 53622, 53622, 53622. For payroll: 536228147.']);
+});

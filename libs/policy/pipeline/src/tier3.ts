@@ -12,6 +12,10 @@ const DIGITS = '5362281470';
 /** Three or more long numbers with no word between them. The model learns as much from two, and reads them much faster. */
 const NUMBER_LIST = /(?<!\d)\d{5,}(?:[^\p{L}\d]+\d{5,}){2,}/gu;
 
+export function isForTier3({ category }: Finding): boolean {
+  return CHECKED.includes(category);
+}
+
 /** The ambiguous hits that the text around them confirms, and whether any was left in doubt. */
 export async function checkAmbiguous(
   calls: DetectorCalls,
@@ -20,7 +24,7 @@ export async function checkAmbiguous(
   isRequired: boolean,
 ): Promise<{ confirmed: Finding[]; isDoubtful: boolean }> {
   const inputs = new Map<string, { text: string; hits: Finding[]; type: string; segment: number }>();
-  for (const hit of ambiguous.filter(({ category }) => CHECKED.includes(category))) {
+  for (const hit of ambiguous.filter(isForTier3)) {
     const text = excerptOf(segments[hit.segment]?.text ?? '', hit);
     const key = `${hit.type} ${text}`;
     const input = inputs.get(key) ?? { text, hits: [], type: hit.type, segment: hit.segment };
@@ -54,7 +58,7 @@ function excerptOf(text: string, { start, end }: Finding): string {
     value +
     (after.length === CONTEXT.after ? after.replace(/\s\S{0,20}$/, '') : after);
   return excerpt
-    .replace(NUMBER_LIST, () => `${value}, ${value}`)
+    .replace(NUMBER_LIST, (list) => (list.includes(value) ? `${value}, ${value}` : list))
     .replace(/\d+/g, ({ length }) => ''.padEnd(length, DIGITS))
     .toWellFormed();
 }

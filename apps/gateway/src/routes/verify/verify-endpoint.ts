@@ -84,7 +84,7 @@ export class VerifyEndpoint implements Endpoints {
       },
       detected_entities: entitiesOf(segments, inspected),
       deterministic_results: deterministicResults(findings),
-      engine: engine === 'nge_local' && !org.models.profile ? 'disabled' : engine,
+      engine: engine === 'nge_local' && !org.usesScreen ? 'disabled' : engine,
       escalated_to_llm: engine === 'nge_fallback' ? inspected.detectorsRun.includes('llm_assist') : undefined,
       policies_evaluated: org.ruleIds,
       latency_ms: elapsedMs(exchange),
