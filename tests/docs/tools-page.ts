@@ -37,7 +37,7 @@ const PARTS: Readonly<Record<string, () => string | undefined>> = {
     ),
   profiles: () =>
     table(
-      ['ModelProfile', 'Label', 'Value'],
+      ['Profile', 'Label', 'Value'],
       Object.entries(PROFILES).flatMap(([name, { labels }]) =>
         labels.map(({ label, description, needsName }, index) => [
           index === 0 ? codes([name]) : '',

@@ -120,7 +120,7 @@ export class ScannerService implements ScannerApi, OnApplicationShutdown {
     if (!binaryFormatOf(file.data)) return asText();
     const read = await this.binaryFiles.read(file.data, caller, context, picturesUntil);
     if (read.problem || read.isUnknown || !['text', 'html'].includes(declaredKindOf(file.contentType))) return read;
-    // Whoever believes its type will take it as text, so a file that is both is read both ways.
+    // A binary file that is declared as text may be read as text by its receiver, so both readings are inspected.
     return { ...read, text: [read.text, (await asText()).text].filter(Boolean).join('\n\n') };
   }
 }

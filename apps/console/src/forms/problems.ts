@@ -4,7 +4,7 @@ import { isAmbiguous } from './typed-text';
 
 export interface Problems {
   readonly byField: Readonly<Record<string, string>>;
-  /** What names no field. */
+  /** The problems that belong to no field. */
   readonly general?: string;
 }
 
@@ -33,7 +33,7 @@ export function problemsOf(detail: string, fields: readonly Pick<FieldSpec, 'nam
   return { byField, general: capitalized(general.join('; ')) || undefined };
 }
 
-/** What the server cannot judge: a field that was cleared and has no blank would be left out of a change, and so stay. */
+/** Finds the problems that the server cannot see: an ambiguous number, or a cleared field that would keep its old value. */
 export function objectionsTo(fields: readonly FieldSpec[], saved: Values, body: Values): Problems['byField'] {
   return Object.fromEntries(
     fields.flatMap(({ name, label, kind }) => {

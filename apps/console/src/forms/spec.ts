@@ -23,7 +23,7 @@ export interface FieldSpec {
   readonly placeholder?: string;
   /** What is sent when it is blank. By default it is left out. */
   readonly blank?: null | '' | readonly [];
-  /** For `lines`, the label of a switch that sends null, which is no limit, where an empty list allows nothing. */
+  /** For `lines`, the label of a "no limit" switch, which sends null. An empty list would allow nothing. */
   readonly unlimited?: string;
   /** For `one` and `many`, what may be typed in beside the options. */
   readonly other?: { readonly pattern: RegExp; readonly prompt: string };

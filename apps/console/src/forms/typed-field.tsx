@@ -8,7 +8,7 @@ const INPUT_TYPES: Record<string, string> = { secret: 'password', time: 'datetim
 export function TypedField(props: FieldProps) {
   const { spec, value, onChange } = props;
   const { kind = 'text', label, placeholder, isCode, rows = 4 } = spec;
-  // What was typed stays as it is, for as long as the value is the one that it gave.
+  // The typed text is kept until the value is changed from outside.
   const [typed, setTyped] = useState<{ text: string; value: unknown }>();
   // An input drops line breaks. The control is not swapped back when the last one is deleted, which would lose the focus.
   const [hasBreaks, setHasBreaks] = useState(false);

@@ -27,7 +27,7 @@ class Guard extends Component<{ children: ReactNode }, { error?: Error }> {
   }
 }
 
-/** What makes every page's picture of things untrue. */
+/** Shows the warnings that apply to every page, such as monitor mode or a stale configuration. */
 function Warnings() {
   const { data } = useStatus();
   return (

@@ -13,8 +13,6 @@ import { findTokens, readToken } from './parse-body';
 
 /** A larger body with no key in a header is parsed only if it holds a known key somewhere. */
 const UNIDENTIFIED_BODY_BYTES = 64 * 1024;
-/** All callers who have not shown a key yet share one turn at the workers. */
-const UNIDENTIFIED = 'unidentified';
 const NO_BODY = new Uint8Array();
 
 export interface Admitted extends Omit<Input, 'body'> {
@@ -48,27 +46,25 @@ export class Admission {
     route: Route,
     request: IncomingMessage,
   ): Promise<{ principal: Principal; bytes?: Uint8Array }> {
+    const address = request.socket.remoteAddress ?? '';
     const authenticate = (key?: string): Promise<Principal> =>
-      this.authenticator.authenticate(
-        key,
-        route.role === 'public' ? 'client' : route.role,
-        request.socket.remoteAddress ?? '',
-      );
+      this.authenticator.authenticate(key, route.role === 'public' ? 'client' : route.role, address);
     const key = keyInHeaders(request);
     if (key !== undefined) return { principal: await authenticate(key) };
     if (!route.takesToken)
       return { principal: (await this.sessions.principalOf(route, request)) ?? (await authenticate()) };
     const bytes = await readBody(request, this.settings.limits);
-    return { principal: await authenticate(await this.keyInBody(bytes)), bytes };
+    return { principal: await authenticate(await this.keyInBody(bytes, address)), bytes };
   }
 
-  private async keyInBody(bytes: Uint8Array): Promise<string | undefined> {
+  /** Callers who have not shown a key yet take turns at the workers by address. */
+  private async keyInBody(bytes: Uint8Array, address: string): Promise<string | undefined> {
     const body = { bytes, maxDepth: this.settings.limits.jsonDepth };
     if (bytes.length > UNIDENTIFIED_BODY_BYTES) {
-      const candidates = await this.workers.run(findTokens, body, bytes.length, UNIDENTIFIED);
+      const candidates = await this.workers.run(findTokens, body, bytes.length, address);
       if (!(await this.authenticator.knowsAny(candidates))) return candidates[0];
     }
-    return this.workers.run(readToken, body, bytes.length, UNIDENTIFIED);
+    return this.workers.run(readToken, body, bytes.length, address);
   }
 }
 

@@ -32,11 +32,11 @@ function readBytes(request: IncomingMessage, { bodyBytes, bodyTimeoutMs }: Limit
     const chunks: Buffer[] = [];
     let size = 0;
     let due = PROGRESS_BYTES;
-    const giveUp = (refusal: RequestError): void => {
+    const giveUp = (error: RequestError): void => {
       clearTimeout(timer);
       request.off('data', gather);
       chunks.length = 0;
-      reject(refusal);
+      reject(error);
     };
     // This process may be the one that stalled, so bytes that are waiting are read before the body is refused.
     const timer = setTimeout(() => {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { isAtLeast, RequestError } from '@sallyport/contracts/proto';
+import { isAtLeast, isRequestError, RequestError } from '@sallyport/contracts/proto';
 import { Settings } from '@sallyport/platform/runtime';
 import { type AnswerOptions, FORMATS } from '@sallyport/proxy/formats';
 import { ProviderFailure } from '@sallyport/proxy/upstreams';
@@ -48,7 +48,7 @@ export class ProxyService implements Endpoints {
     private readonly recorder: ProxyRecorder,
     private readonly settings: Settings,
   ) {
-    this.pacer = new StreamPacer(settings.streamBeatMs);
+    this.pacer = new StreamPacer(settings.streamPaceMs);
   }
 
   private async serve(endpoint: ProxyEndpoint, exchange: Exchange, bytes: Uint8Array): Promise<Answer> {
@@ -123,6 +123,7 @@ export class ProxyService implements Endpoints {
     const rejection = error instanceof ProviderFailure ? error.rejection : undefined;
     if (rejection) await this.guards.redactError(context, rejection.error);
     if (rejection?.retryAfter) exchange.responseHeaders['retry-after'] = rejection.retryAfter;
+    if (isRequestError(error, 'unavailable')) exchange.responseHeaders['retry-after'] ??= '1';
     const { outcome } = errorFields(exchange, error);
     if (outcome)
       setPolicyHeaders(exchange, {

@@ -7,7 +7,7 @@ import { TextCache } from './text-cache';
 
 /** Of a request's time. The rest is for the picture in hand, and for the text of the pages after it. */
 const PICTURES_SHARE = 2 / 3;
-/** Of a reader's memory: XML takes several times its size while it is read. */
+/** The share of a reader's memory that unpacked data may take. Parsing XML needs several times its size. */
 const UNPACKED_SHARE = 1 / 8;
 
 /** Reads PDFs, Office files and images in child processes, which start when the first one comes. */

@@ -9,7 +9,7 @@ const IDLE_MS = 120_000;
 const ENVIRONMENT = { DISABLE_SYSTEM_FONTS_LOAD: '1', MALLOC_MMAP_THRESHOLD_: '1048576' };
 const CRASHES = ['SIGSEGV', 'SIGBUS', 'SIGABRT', 'SIGILL', 'SIGFPE', 'SIGTRAP'];
 
-/** One place in a pool, filled by a child process while there are files to read. Its end costs only the file in hand. */
+/** A pool worker that reads files in a child process. If the child dies, only its current file fails. */
 export class ReaderProcess extends EventEmitter implements PoolWorker {
   private child?: ChildProcess;
   private isReading = false;
@@ -49,7 +49,7 @@ export class ReaderProcess extends EventEmitter implements PoolWorker {
     child.on('message', (reply: ReadReply) => {
       if (child !== this.child) return;
       // The next file must not be refused for what this one left behind.
-      if (reply.memoryBytes > this.maxBytes / 2 || 'refusal' in reply) this.terminate();
+      if (reply.memoryBytes > this.maxBytes / 2 || 'requestError' in reply) this.terminate();
       else this.idleTimer = setTimeout(() => this.terminate(), IDLE_MS).unref();
       this.reply(reply);
     });
@@ -68,6 +68,6 @@ export class ReaderProcess extends EventEmitter implements PoolWorker {
     const refused = (problem: string) => ({ result: { text: '', unread: [], isUnknown: false, problem } });
     if (signal === OUT_OF_MEMORY) return refused(`expands past the limit of ${this.maxBytes} bytes of memory`);
     if (signal && CRASHES.includes(signal)) return refused('is corrupt: it crashed its reader');
-    return { refusal: { kind: 'unavailable', message: 'the file reader ended' } };
+    return { requestError: { kind: 'unavailable', message: 'the file reader ended' } };
   }
 }

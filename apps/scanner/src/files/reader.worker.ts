@@ -31,7 +31,7 @@ async function answer({ data, limits }: ReadTask): Promise<void> {
     (error: unknown) => {
       const { kind, message } =
         error instanceof RequestError ? error : new RequestError('unavailable', 'the file reader failed');
-      return { refusal: { kind, message } };
+      return { requestError: { kind, message } };
     },
   );
   globalThis.gc?.();

@@ -45,7 +45,7 @@ function parse(text: string): Fields {
 }
 
 /** Each family of routes has an error shape of its own. */
-function refusalOf(body: Fields): { code?: string; message?: string } {
+function errorFieldsOf(body: Fields): { code?: string; message?: string } {
   if (body.valid === false) return { code: textOf(body.reason), message: textOf(body.message) };
   if (body.decision === 'ERROR') return { code: 'ERROR', message: textOf(body.reason) };
   const { code, message } = fieldsOf(body.error);
@@ -63,7 +63,7 @@ export function answerOf({ status, headers }: Response, text: string, read: Read
     requestId: headers.get('x-request-id') ?? undefined,
     retryAfterSeconds: /^\d+$/.test(wait) ? Number(wait) : undefined,
   };
-  const { code, message } = refusalOf(body);
+  const { code, message } = errorFieldsOf(body);
   if (status >= 400 && code && message)
     throw new SallyportError('refused', `${message} (${status})`, { ...details, code });
   throw new SallyportError(

@@ -46,7 +46,7 @@ export class Settings {
   readonly internalKey?: string;
   /** How long a gateway that is told to stop goes on taking requests, while it says that it is not ready. */
   readonly drainMs: number;
-  readonly streamBeatMs: number;
+  readonly streamPaceMs: number;
   readonly logLevel: LogLevel;
   readonly privateEgress: PrivateEgress;
   readonly egressProxy?: string;
@@ -104,7 +104,7 @@ export class Settings {
     this.adminKey = values.SALLYPORT_ADMIN_KEY;
     this.masterKey = values.SALLYPORT_MASTER_KEY;
     this.newMasterKey = values.SALLYPORT_NEW_MASTER_KEY;
-    this.streamBeatMs = values.SALLYPORT_STREAM_BEAT_MS;
+    this.streamPaceMs = values.SALLYPORT_STREAM_BEAT_MS;
     this.drainMs = values.SALLYPORT_DRAIN_MS;
     this.internalKey = values.SALLYPORT_INTERNAL_KEY;
     this.logLevel = values.SALLYPORT_LOG_LEVEL;

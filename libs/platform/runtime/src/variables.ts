@@ -94,7 +94,7 @@ const models = {
     .optional()
     .meta({
       description:
-        "A [profile](detection.md#models)'s name, or `off` for rules alone. A start waits for a named profile, and fails without it.",
+        "A [profile](detection.md#encoders)'s name, or `off` for rules alone. A start waits for a named profile, and fails without it.",
       byDefault: `\`${DEFAULT_PROFILE.name}\`, fetched in the background`,
     }),
   SALLYPORT_MODEL_DIR: text.meta({ description: 'Where models are kept.', byDefault: '`~/.cache/sallyport/models`' }),

@@ -9,7 +9,7 @@ const WORKER = `
     if (task === 'hang') return;
     if (task === 'throw') throw new Error('broken');
     if (task === 'exit') process.exit(1);
-    if (task === 'refuse') return parentPort.postMessage({ refusal: { kind: 'invalid', message: 'no', code: 'why' } });
+    if (task === 'refuse') return parentPort.postMessage({ requestError: { kind: 'invalid', message: 'no', code: 'why' } });
     parentPort.postMessage({ result: task.toUpperCase() });
   });`;
 
@@ -29,7 +29,7 @@ const run = (task, caller = 'a', context = {}) =>
 const outcomeOf = (running) => running.catch(({ message }) => message);
 
 describe('WorkerPool', () => {
-  it('passes on a refusal whole', async () => {
+  it('passes on a RequestError whole', async () => {
     await expect(run('refuse')).rejects.toMatchObject({
       name: 'RequestError',
       kind: 'invalid',

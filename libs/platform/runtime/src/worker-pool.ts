@@ -119,7 +119,7 @@ export class WorkerPool<Task, Result> {
       if ('result' in reply) this.release(worker, reply);
       else
         this.release(worker, {
-          error: new RequestError(reply.refusal.kind, reply.refusal.message, reply.refusal.code),
+          error: new RequestError(reply.requestError.kind, reply.requestError.message, reply.requestError.code),
         });
     });
     worker.on('error', (error: Error) => this.release(worker, { error }));

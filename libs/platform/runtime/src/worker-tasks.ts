@@ -3,7 +3,7 @@ import { parentPort } from 'node:worker_threads';
 import { RequestError, type RequestErrorKind } from '@sallyport/contracts/proto';
 
 export type WorkerReply<Result> =
-  { result: Result } | { refusal: { kind: RequestErrorKind; message: string; code?: string } };
+  { result: Result } | { requestError: { kind: RequestErrorKind; message: string; code?: string } };
 
 /** The worker's side of a `WorkerPool`. An error other than a `RequestError` ends the worker, and the pool replaces it. */
 export function serveTasks<Result>(run: (task: never) => Result): void {
@@ -13,7 +13,7 @@ export function serveTasks<Result>(run: (task: never) => Result): void {
       reply({ result: run(task as never) });
     } catch (error) {
       if (!(error instanceof RequestError)) throw error;
-      reply({ refusal: { kind: error.kind, message: error.message, code: error.code } });
+      reply({ requestError: { kind: error.kind, message: error.message, code: error.code } });
     }
   });
 }

@@ -65,7 +65,7 @@ export function watchHandlers(
   });
 }
 
-/** In place, so that Nest's modules, and with them the order of a stop, are the same with telemetry as without. */
+/** Wraps the methods in place, so that telemetry does not change Nest's modules or their shutdown order. */
 function replaceMethods(service: ServiceDefinition, api: object, wrap: (method: Method, name: string) => Method): void {
   const methods = api as Record<string, Method | undefined>;
   for (const [key, { name }] of Object.entries(service.methods)) {

@@ -36,7 +36,7 @@ const GROUPS = [
   { value: REQUESTS.proxied, label: 'Any proxied request' },
   { value: REQUESTS.checks, label: 'Any check' },
 ];
-/** So many fields are always shown. */
+/** The number of filters that are always shown. */
 const COMMON = 6;
 
 export function useFilterFields(): FieldSpec[] {

@@ -46,7 +46,7 @@ function ModelState({ model }: { model: ModelRow }) {
   );
 }
 
-/** Only a listed model has a switch of its own, so an unlisted one is listed first. An earlier try may have done that. */
+/** Returns the path of a model's switch. An unlisted model is first added to the catalogue, unless an earlier attempt did that. */
 async function pathOf({ id, provider, model_id }: ModelRow): Promise<string> {
   const list = async (): Promise<{ id: string }> =>
     unwrapped(await call<Listed<ModelSwitch>>('GET', `${PATHS.killSwitch}/models`)).find(

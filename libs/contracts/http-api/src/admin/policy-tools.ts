@@ -21,7 +21,7 @@ const simulation = z.object({
 const simulated = z.object({
   outcome: action.describe('What policy decides.'),
   effective_action: action.describe('What would happen: `ALLOW` in monitor mode.'),
-  refused_by: z.string().optional().describe('The ground for a block that no policy rule gave.'),
+  refused_by: z.string().optional().describe('The reason for a block, when it was not a policy rule.'),
   decided_by: z.string().optional().describe('The id of the oldest rule with the winning action.'),
   message: z.string().optional().describe("That rule's message to the caller."),
   route_to: z.string().optional(),

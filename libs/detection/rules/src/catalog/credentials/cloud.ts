@@ -71,7 +71,7 @@ const KEYS: readonly VendorKey[] = [
   },
   {
     name: 'vault-token',
-    is: 'A HashiCorp PlaceholderMap service, batch or recovery token',
+    is: 'A HashiCorp Vault service, batch or recovery token',
     pattern: /\bhv[sbr]\.[\w-]{24,}/,
     samples: () => [`hvs.${sample(90)}`],
   },
