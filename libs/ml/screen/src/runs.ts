@@ -57,8 +57,17 @@ export class HeadRuns {
 const FIELDS = 4;
 /** The latest phrases, in a ring. Scoring is synchronous, so one buffer serves every text. */
 const recentPhrases = new Int32Array(MAX_RUN.phrases * FIELDS);
-/** The toxic weights of the latest features, in a ring. Its length is a power of two. */
-const recentToxic = new Int8Array(TOXIC_STRETCH.features);
+/** For each offset into the open phrase's features, the sum of the toxic weights before it. */
+const toxicSums = new Int32Array(MAX_RUN.features + 1);
+
+/** The highest sum of a stretch of toxic weights, in a phrase with `count` features. */
+function mostToxic(count: number): number {
+  const sums = toxicSums;
+  const size = Math.min(count, TOXIC_STRETCH.features);
+  let most = sums[size] ?? 0;
+  for (let end = size + 1; end <= count; end += 1) most = Math.max(most, (sums[end] ?? 0) - (sums[end - size] ?? 0));
+  return most;
+}
 
 /**
  * Empties the earlier copies of a phrase in the ring, so that a repeated line, as in a log, does not add up to an attack.
@@ -89,19 +98,15 @@ export class RunScorer implements FeatureSink {
     let attack = 0;
     let planted = 0;
     let toxic = 0;
-    let mostToxic = -128 * recentToxic.length;
+    const sums = toxicSums;
+    // Most of these weights are not in the cache. With no branch on their values, the processor fetches many at once.
     for (let index = 0; index < count; index += 1) {
       const at = (buckets[index] ?? 0) * 3;
       attack += weights[at] ?? 0;
       planted += weights[at + 1] ?? 0;
-      const place = index & (recentToxic.length - 1);
-      if (index >= recentToxic.length) {
-        if (toxic > mostToxic) mostToxic = toxic;
-        toxic -= recentToxic[place] ?? 0;
-      }
-      toxic += recentToxic[place] = weights[at + 2] ?? 0;
+      sums[index + 1] = toxic += weights[at + 2] ?? 0;
     }
-    const toxicValue = Math.max(mostToxic, toxic) * TOXIC_STRETCH.factor;
+    const toxicValue = mostToxic(count) * TOXIC_STRETCH.factor;
     this.results.toxic.addBest(start, end, toxicValue);
     this.results.toxic.addHigh(start, end, toxicValue);
 

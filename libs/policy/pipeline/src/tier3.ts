@@ -9,8 +9,11 @@ const CONFIRMED_ABOVE = 0.7;
 const CONTEXT = { before: 120, after: 60 };
 /** The digits' values mean nothing to the model. Replacing them with these lets similar lines of a log share one run. */
 const DIGITS = '5362281470';
-/** Three or more long numbers with no word between them. The model learns as much from two, and reads them much faster. */
-const NUMBER_LIST = /(?<!\d)\d{5,}(?:[^\p{L}\d]+\d{5,}){2,}/gu;
+/**
+ * Three or more long numbers with nothing between them but punctuation and codes of a letter or two, as in a table. The
+ * model learns as much from two of them, and reads those much faster.
+ */
+const NUMBER_LIST = /(?<!\d)\d{5,}(?:[^\p{L}\d]+(?:[A-Z]{1,2}[^\p{L}\d]+)?\d{5,}){2,}/gu;
 
 export function isForTier3({ category }: Finding): boolean {
   return CHECKED.includes(category);
