@@ -17,7 +17,10 @@ const ROLES: readonly (readonly [RegExp, number])[] = [
   [/[.!?]/, Role.Stop],
   [/[\s_+*-]/, Role.Space],
   [/\d/, Role.Digit],
-  [/[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}\p{sc=Tibt}]/u, Role.Single],
+  [
+    /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}\p{sc=Tibt}]/u,
+    Role.Single,
+  ],
   [/[\p{L}\p{M}]/u, Role.Letter],
 ];
 
