@@ -157,6 +157,30 @@ describe('a lane', () => {
   },
 );
 
+it('gives a call that one replica dropped to another, but not a call that was refused', async () => {
+  const seen = [];
+  const answerAs =
+    (name) =>
+    async ({ content }) => {
+      if (content === '') return name;
+      seen.push(name);
+      if (content === 'bad') throw new RequestError('unavailable', 'the queue is full');
+      if (name === 'second') return name;
+      first.unwrap().forceShutdown();
+      return gate().opened;
+    };
+  const first = await replica(answerAs('first'));
+  await replica(answerAs('second'), { host: '127.0.0.2', port: first.port });
+  const call = caller(`localhost:${first.port}`, { resolve: async () => ['127.0.0.1', '127.0.0.2'] });
+  const both = async (text) => (await Promise.all([call(text), call(text)])).map(({ excerpt }) => excerpt).sort();
+  await eventually(async () => expect(await both('')).toEqual(['first', 'second']));
+
+  await expect(call('bad')).rejects.toThrow('the queue is full');
+  expect(seen.splice(0)).toHaveLength(1);
+  expect(await both('text')).toEqual(['second', 'second']);
+  expect(seen).toContain('first');
+});
+
 describe('TLS', () => {
   const [issue, issueElsewhere] = [newAuthority(folder), newAuthority(folder)];
   const holding = (files) => ({ certificates: own(new Certificates(files, logger)) });

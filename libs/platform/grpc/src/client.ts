@@ -1,16 +1,17 @@
 import { isIP } from 'node:net';
-import { Client, credentials } from '@grpc/grpc-js';
+import { Client, credentials, status } from '@grpc/grpc-js';
 import type { Api, CallContext, MethodDefinition, ServiceDefinition } from '@sallyport/contracts/proto';
 import type { Certificates } from './certificates';
 import { Replica } from './replica';
 import { Replicas, type Resolve, splitAddress } from './replicas';
+import { Unanswered } from './wire';
 
 export interface ClientOptions {
   readonly address: string;
   readonly credential: string;
   readonly maxMessageBytes: number;
   readonly certificates?: Certificates;
-  /** Whether calls share one stream to each replica (see `LANE`). It suits calls that are frequent, small and quick. */
+  /** Whether calls share one stream to each replica (see `LANE`). It suits calls that are frequent, small, quick and safe to repeat. */
   readonly usesLanes?: boolean;
   /** The default is the system's resolver. */
   readonly resolve?: Resolve;
@@ -49,12 +50,22 @@ export function connectTo<D extends ServiceDefinition>(service: D, options: Clie
   // This is used while no replica is connected. A call on it waits only for the first attempt to connect.
   const byName = connect(options.address);
 
+  // A replica that is stopping refuses a call that was sent before its notice arrived. Another replica then gets the call.
+  const overLane = (replica: Replica, ...call: Parameters<Replica['overLane']>): Promise<Uint8Array> =>
+    replica.overLane(...call).catch((error: unknown) => {
+      const [, , { signal }] = call;
+      const isLost = error instanceof Unanswered && error.grpcStatus !== status.DEADLINE_EXCEEDED && !signal?.aborted;
+      const other = isLost ? replicas.pickOtherThan(replica) : undefined;
+      if (!other) throw error;
+      return other.overLane(...call);
+    });
+
   const bind = (method: MethodDefinition) => async (request: unknown, context: CallContext) => {
     const bytes = method.requestType.encode(request).finish();
     const replica = replicas.pick(context.affinity);
     const answer =
       replica && options.usesLanes
-        ? replica.overLane(method, bytes, context)
+        ? overLane(replica, method, bytes, context)
         : (replica ?? byName).unary(method, bytes, context);
     return method.responseType.decode(await answer);
   };

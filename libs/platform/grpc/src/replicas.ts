@@ -52,6 +52,11 @@ export class Replicas<Replica extends Connected> {
     return undefined;
   }
 
+  /** Any connected replica but this one. */
+  pickOtherThan(failed: Replica): Replica | undefined {
+    return this.known.find(({ replica }) => replica !== failed && replica.isReady)?.replica;
+  }
+
   close(): void {
     this.isClosed = true;
     for (const { replica } of this.known.splice(0)) replica.close();

@@ -116,6 +116,16 @@ export function errorOf(service: string, { code, details, metadata }: ServiceErr
   return errorFrom(service, { kind, message: details, code: textOf(metadata, ERROR_CODE) });
 }
 
+/** A call that got no answer from the service. */
+export class Unanswered extends RequestError {
+  constructor(
+    service: string,
+    readonly grpcStatus: status,
+  ) {
+    super('unavailable', `the ${service} service is unavailable (${status[grpcStatus]})`);
+  }
+}
+
 export function unavailable(service: string, cause: status): RequestError {
-  return new RequestError('unavailable', `the ${service} service is unavailable (${status[cause]})`);
+  return new Unanswered(service, cause);
 }
