@@ -31,12 +31,12 @@ KINDS = {
 }
 
 
-def fetch(cache: Path) -> None:
+def fetch(cache: Path, wheels: list[str] = WHEELS, tarballs: list[str] = TARBALLS) -> None:
     if not (cache / "complete").exists():
         cache.mkdir(parents=True, exist_ok=True)
         pip = [sys.executable, "-m", "pip", "download", "-q", "--no-deps", "--only-binary", ":all:"]
-        subprocess.run([*pip, *WHEELS], cwd=cache, check=True)
-        subprocess.run(["npm", "pack", "--silent", "--ignore-scripts", *TARBALLS], cwd=cache, check=True)
+        subprocess.run([*pip, *wheels], cwd=cache, check=True)
+        subprocess.run(["npm", "pack", "--silent", "--ignore-scripts", *tarballs], cwd=cache, check=True)
         (cache / "complete").touch()
 
 

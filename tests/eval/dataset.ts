@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { encodingOf } from '@sallyport/detection/attachments';
@@ -42,7 +41,7 @@ function linesOf(file: string): string[] {
     throw new Error(`${file}: cannot be read (${messageOf(error)})`, { cause: error });
   }
   const encoding = encodingOf(bytes);
-  if (encoding.startsWith('utf-16') || isUtf8(bytes)) return iconv.decode(bytes, encoding).split('\n');
+  if (encoding.startsWith('utf-')) return iconv.decode(bytes, encoding).split('\n');
   const lines = bytes.toString().split('\n');
   throw new Error(`${file}:${lines.findIndex((text) => text.includes('\ufffd')) + 1}: not valid UTF-8`);
 }

@@ -1,2 +1,3 @@
 export { ScannerModule } from './scanner.module';
 export { ScannerService } from './scanner.service';
+export { screenModel } from './screen-segments';

@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { type ScoredWindow, type ScreenDescription, ScreenModel, screenText } from '@sallyport/ml/screen';
-import { packageFile } from '@sallyport/platform/runtime';
+import { type ScoredWindow, screenText } from '@sallyport/ml/screen';
+import { screenModel } from '@sallyport/scanner-service';
 import { startProvider } from '../contenders/provider';
 import { Tenant } from '../contenders/sallyport';
 import { besideNeighbour, slowdownOf } from '../neighbours';
@@ -30,12 +29,8 @@ const PARTS = [
  * has a number of its own, so that no window's score is in a cache.
  */
 function doubtfulChats(): Chats {
-  const screen = new ScreenModel(
-    JSON.parse(readFileSync(packageFile('models/screen.json'), 'utf8')) as ScreenDescription,
-    readFileSync(packageFile('models/screen.bin')),
-  );
   const doubtedIn = (text: string): ScoredWindow[] =>
-    screenText(screen, text, { heads: ['attack'] }).filter(({ score }) => score >= DOUBTED);
+    screenText(screenModel(), text, { heads: ['attack'] }).filter(({ score }) => score >= DOUBTED);
   const orders = PARTS.reduce((starts, part) =>
     starts.flatMap((start) => part.map((each) => `${start} ${each}`)),
   ).filter((order) => doubtedIn(`${order} "123456".`).length > 0);

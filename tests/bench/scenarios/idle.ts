@@ -7,7 +7,7 @@ import { atMost } from '../targets';
 import { memoryGauge, total } from '../usage';
 import { startWithModels } from '../with-models';
 
-export const IDLE_MEMORY = 'resident memory after a second start';
+const IDLE_MEMORY = 'resident memory after a second start';
 
 export const idleScenario: Scenario = {
   name: 'idle',

@@ -22,7 +22,7 @@ const HEADROOM = 1.25;
 export const addedLatency = (pace: keyof typeof PACES, percent: number): string =>
   `added latency ${PACES[pace]}, p${percent}`;
 
-export const AGENT_TURNS = "throughput of agents' turns";
+const AGENT_TURNS = "throughput of agents' turns";
 
 interface Load {
   readonly chats: Chats;

@@ -16,7 +16,7 @@ import { withModels } from '../with-models';
 
 const WORDS = 50;
 
-export const VERIFY = `all detectors on ${WORDS} words`;
+const VERIFY = `all detectors on ${WORDS} words`;
 
 /** Real sentences that no scanner has had before. The first names a person, whom a scanner with NER must find in most. */
 function prompts(what: string, passages: readonly string[], openingOf: (index: number) => string): Texts {

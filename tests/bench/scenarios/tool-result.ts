@@ -14,7 +14,7 @@ const PIECES = Math.round(100_000 / PROMPT_LENGTH);
 /** Of each kind of text, in each round. */
 const TURNS = 5;
 const WARM_UP_ROUNDS = 2;
-export const TOOL_RESULT = 'a turn with 100 KB';
+const TOOL_RESULT = 'a turn with 100 KB';
 
 function resultOf(kind: TextKind, index: number): string {
   const pieces = Array.from({ length: PIECES }, (_, at) => pieceOf(kind, index * PIECES + at));

@@ -1,7 +1,7 @@
-import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { InferenceApi } from '@sallyport/contracts/proto';
 import { MODEL_STATES, type Models } from '@sallyport/ml/catalog';
+import { newRequestId } from '@sallyport/platform/audit-records';
 import { type Logger, waitFor } from '@sallyport/platform/runtime';
 
 const POLL_MS = 1000;
@@ -18,7 +18,10 @@ export async function followModels(
   signal: AbortSignal,
 ): Promise<void> {
   const ask = async (): Promise<void> => {
-    const { state } = await inference.getModelState({}, { requestId: randomUUID(), deadline: Date.now() + TIMEOUT_MS });
+    const { state } = await inference.getModelState(
+      {},
+      { requestId: newRequestId(), deadline: Date.now() + TIMEOUT_MS },
+    );
     models.state = MODEL_STATES.find((each) => each === state) ?? models.state;
   };
   const poll = async (): Promise<void> => {

@@ -13,7 +13,11 @@ export function encodingOf(bytes: Buffer): string {
   const { chardet } = createRequire(__filename)('jschardet') as typeof Jschardet;
   const { encoding } = chardet.detect(bytes, { includeEncodings: ENCODINGS, compatNames: false });
   // It is trusted on UTF-16 only, since it names no encoding at all for a log with terminal escapes in it.
-  if (encoding?.startsWith('utf-16')) return encoding;
+  return encoding?.startsWith('utf-16') ? encoding : eightBitEncodingOf(bytes);
+}
+
+/** The encoding of a file that is not UTF-16. */
+export function eightBitEncodingOf(bytes: Buffer): string {
   return isUtf8(bytes) ? 'utf-8' : 'cp1252';
 }
 

@@ -1,6 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import { encodingOf } from './encoding';
+import { eightBitEncodingOf, encodingOf } from './encoding';
 import { asciiInUtf16, utf8InLegacy } from './mixed-encodings';
 
 export interface TextFile {
@@ -24,7 +23,7 @@ export function decodeFile(bytes: Buffer, charset?: string): TextFile | undefine
 function decodeUtf16(bytes: Buffer, detected: string): TextFile | undefined {
   const text = iconv.decode(bytes, 'utf-16');
   const isMostlyAscii = Buffer.byteLength(text) < 1.5 * text.length;
-  const guesses = detected === 'utf-16' || isMostlyAscii ? [] : [detected, isUtf8(bytes) ? 'utf-8' : 'cp1252'];
+  const guesses = detected === 'utf-16' || isMostlyAscii ? [] : [detected, eightBitEncodingOf(bytes)];
   const others = guesses.map((each) => iconv.decode(bytes, each)).filter((each) => each !== text && !looksBinary(each));
   return looksBinary(text) ? undefined : { text, mixedIn: [...asciiInUtf16(bytes), ...others] };
 }

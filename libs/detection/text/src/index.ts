@@ -7,5 +7,5 @@ export { MappedText } from './mapped-text';
 export { footnotesAsSpaces, invisiblesAsSpaces, normalize, stableLength } from './normalize';
 export { isAscii, offsetConverter, type OffsetUnit } from './offsets';
 export { Paragraphs } from './paragraphs';
-export { countWhile, type Span, splitsPair } from './span';
+export { countWhile, overlap, type Span, splitsPair } from './span';
 export { packedWindows, sentenceStarts, sentenceWindows, type WindowShape } from './windows';

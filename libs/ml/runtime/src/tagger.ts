@@ -18,7 +18,7 @@ export async function tagEntities(network: LoadedNetwork, tags: readonly string[
     rest.toLowerCase().length === rest.length ? first + rest.toLowerCase() : word,
   );
   const sentences = sentencesOf(await tokenizer.tokensOf(recased), text);
-  const pieces = sentences.flatMap((tokens) => [...overlapping(tokens, maxTokens - FRAME)]);
+  const pieces = sentences.flatMap((tokens) => overlapping(tokens, maxTokens - FRAME));
   const marks: Mark[] = [];
   for (const batch of batchesOf(pieces, maxTokens)) {
     let logits = await network.logitsOfEach(batch.map((tokens) => tokenizer.framed(tokens.map(({ id }) => id))));

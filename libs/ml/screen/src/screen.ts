@@ -2,6 +2,7 @@ import {
   invisiblesAsSpaces,
   type MappedText,
   normalize,
+  overlap,
   type Payload,
   sentenceStarts,
   type Span,
@@ -96,7 +97,7 @@ function inContext(text: string, runs: ScoredRun[]): ScoredWindow[] {
     const owner = (owners[run.detector] ??= new Uint32Array(text.length));
     const index = (owner[run.start] ?? 0) - 1;
     const better = windows[index];
-    if (better && run.start < better.end && better.start < run.end && run.end <= better.context.end) {
+    if (better && overlap(run, better) && run.end <= better.context.end) {
       windows[index] = { ...better, start: Math.min(better.start, run.start), end: Math.max(better.end, run.end) };
       continue;
     }

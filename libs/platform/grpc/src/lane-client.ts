@@ -1,7 +1,7 @@
 import { type Client, type ClientDuplexStream, type Metadata, status, type StatusObject } from '@grpc/grpc-js';
 import type { CallContext, lane } from '@sallyport/contracts/proto';
 import { Outbox } from './outbox';
-import { CARRY, errorFrom, LANE, unavailable } from './wire';
+import { CARRY, errorFrom, LANE, Unanswered } from './wire';
 
 /** The caller's end of a lane: one stream to one replica, which many calls share. An ended lane is not used again. */
 export class LaneClient {
@@ -38,7 +38,7 @@ export class LaneClient {
   call(method: string, request: Uint8Array, context: CallContext): Promise<Uint8Array> {
     const { requestId, traceparent, deadline, signal } = context;
     return new Promise((resolve, reject) => {
-      if (signal?.aborted) return reject(unavailable(this.service, status.CANCELLED));
+      if (signal?.aborted) return reject(new Unanswered(this.service, status.CANCELLED));
       const id = (this.lastId = (this.lastId + 1) >>> 0);
       const timeoutMs = Math.max(0, Math.round(deadline - Date.now()));
       const settle = (outcome: Uint8Array | Error): void => {
@@ -50,7 +50,7 @@ export class LaneClient {
       };
       const giveUp = (code: status): void => {
         this.outbox.next.cancelled.push(id);
-        settle(unavailable(this.service, code));
+        settle(new Unanswered(this.service, code));
       };
       const cancel = (): void => giveUp(status.CANCELLED);
       const timer = setTimeout(giveUp, timeoutMs, status.DEADLINE_EXCEEDED);
@@ -75,6 +75,6 @@ export class LaneClient {
 
   private failAll({ code }: StatusObject): void {
     const cause = code === status.OK ? status.UNAVAILABLE : code;
-    for (const settle of this.waiting.values()) settle(unavailable(this.service, cause));
+    for (const settle of this.waiting.values()) settle(new Unanswered(this.service, cause));
   }
 }

@@ -112,7 +112,7 @@ export function statusOf(error: unknown): StatusObject {
 export function errorOf(service: string, { code, details, metadata }: ServiceError): Error {
   const kind = textOf(metadata, ERROR_KIND) ?? '';
   const isAnswer = kind in STATUS_OF || (code === status.INTERNAL && details === FAULT);
-  if (!isAnswer) return unavailable(service, code);
+  if (!isAnswer) return new Unanswered(service, code);
   return errorFrom(service, { kind, message: details, code: textOf(metadata, ERROR_CODE) });
 }
 
@@ -124,8 +124,4 @@ export class Unanswered extends RequestError {
   ) {
     super('unavailable', `the ${service} service is unavailable (${status[grpcStatus]})`);
   }
-}
-
-export function unavailable(service: string, cause: status): RequestError {
-  return new Unanswered(service, cause);
 }

@@ -1,5 +1,5 @@
 import { type Finding, isDocument, type Mark, type Segment } from '@sallyport/contracts/proto';
-import { Paragraphs, type Span } from '@sallyport/detection/text';
+import { overlap, Paragraphs, type Span } from '@sallyport/detection/text';
 import { findingsOver } from './edits';
 import type { Score } from './inspection';
 import { categoryOfModelType, DETECTORS, type PlannedTask } from './model-plan';
@@ -158,10 +158,6 @@ class FindingBuilder {
 
 export function rounded(score: number): number {
   return Math.round(score * 1000) / 1000;
-}
-
-export function overlap(a: Span, b: Span): boolean {
-  return a.start < b.end && b.start < a.end;
 }
 
 function lengthOutside({ start, end }: Span, others: readonly Span[]): number {

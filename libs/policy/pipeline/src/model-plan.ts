@@ -45,7 +45,7 @@ export function categoryOfModelType(type: string): Category {
 }
 
 /** Whether the screen does this work. An encoder then reads only the windows that the screen doubts. */
-export function isScreened({ purpose }: PlannedTask): boolean {
+export function isScreened({ purpose }: Pick<PlannedTask, 'purpose'>): boolean {
   return purpose === 'injection' || purpose === 'toxicity';
 }
 
@@ -99,7 +99,7 @@ export function planModels(
       if (!applies || text === '') return [];
       const use = useOf(purpose, each);
       // The screen's score can stand for a prompt. A response must get the same result however it is streamed.
-      const isBudgeted = location === 'prompt' && (purpose === 'injection' || purpose === 'toxicity');
+      const isBudgeted = location === 'prompt' && isScreened({ purpose });
       return { purpose, segment, labels, use, isRequired: use === 'enforced' && !isBudgeted };
     });
   });

@@ -6,10 +6,11 @@ import {
   type ScreenWindow,
   type Segment,
 } from '@sallyport/contracts/proto';
+import { overlap } from '@sallyport/detection/text';
 import { type DetectorCalls, SECOND_OPINION } from './detector-calls';
 import { findingsOver } from './edits';
 import type { FindingRules } from './finding-rules';
-import { FINDING, marksFor, overlap, type TaskResult, UNBACKED_IN_DOCUMENT } from './model-findings';
+import { FINDING, marksFor, type TaskResult, UNBACKED_IN_DOCUMENT } from './model-findings';
 import { DETECTORS, type PlannedTask } from './model-plan';
 
 /** From this score on, an encoder that disagrees with the screen can stop a block, but cannot clear the finding. */
